@@ -1,0 +1,28 @@
+#include "runtime/memory.h"
+
+#include <stdlib.h>
+#include <sys/mman.h>
+
+#include "fftc/core.h"
+
+enum { HUGE_PAGE = 2 << 20 };
+
+static void *alloc_aligned(size_t bytes, size_t alignment) {
+    void *memory = NULL;
+    return posix_memalign(&memory, alignment, bytes ? bytes : 1) ? NULL : memory;
+}
+
+void *fftc_alloc(size_t bytes) { return alloc_aligned(bytes, CACHE_LINE); }
+
+void fftc_free(void *memory) { free(memory); }
+
+void *alloc_huge(size_t bytes) {
+    /* From a quarter of a huge page up, contiguous frames also spread evenly over the L2 sets. */
+    if (bytes < HUGE_PAGE / 4 || bytes > SIZE_MAX - HUGE_PAGE) return fftc_alloc(bytes);
+    const size_t whole = round_up(bytes, HUGE_PAGE);
+    void *memory = alloc_aligned(whole, HUGE_PAGE);
+#ifdef MADV_HUGEPAGE
+    if (memory) (void)madvise(memory, whole, MADV_HUGEPAGE); /* advice only */
+#endif
+    return memory;
+}
