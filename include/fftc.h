@@ -10,6 +10,7 @@
 #define FFTC_H
 
 #include "fftc/core.h"
+#include "fftc/design.h"
 #include "fftc/transform.h"
 #include "fftc/wisdom.h"
 
