@@ -1,0 +1,67 @@
+# The scoreboard needs FFTW, which is also its reference. Every other peer is optional.
+bench_dependencies = [fftc_dep, libm, libdl]
+foreach name : ['fftw3', 'fftw3f', 'fftw3l']
+  peer = dependency(name, required: false)
+  if not peer.found()
+    subdir_done()
+  endif
+  bench_dependencies += peer
+endforeach
+
+bench_peers = ['fftw']
+bench_arguments = ['-ffp-contract=fast'] # for the loop that measures the FMA peak
+bench_sources = files(
+  'harness/machine.c',
+  'harness/race.c',
+  'harness/report.c',
+  'harness/support.c',
+  'scoreboard.c',
+  'transform/case.c',
+  'transform/classes.c',
+  'transform/fftc.c',
+  'transform/fftw.c',
+  'transform/studies.c',
+)
+
+intel_prefix = get_option('intel_prefix')
+intel_peers = {
+  'mkl': {
+    'libraries': ['mkl_intel_lp64', 'mkl_sequential', 'mkl_core'],
+    'sources': files('transform/mkl.c'),
+  },
+  'ipp': {
+    'libraries': ['ippi', 'ipps', 'ippvm', 'ippcore'],
+    'sources': files('harness/ipp.c', 'transform/ipp.c'),
+  },
+}
+# MKL exports FFTW's names too, so these come after FFTW when linking.
+foreach name, peer : intel_prefix == '' ? {} : intel_peers
+  # PyPI's packages have the versioned files only, which the linker's -l does not find.
+  paths = []
+  foreach library : peer['libraries']
+    found = run_command('find', intel_prefix / 'lib/', '-name', f'lib@library@.so*', check: false)
+    if found.stdout() != ''
+      paths += found.stdout().split('\n')[0]
+    endif
+  endforeach
+  if paths.length() != peer['libraries'].length()
+    warning(f'no @name@ under @intel_prefix@; the scoreboard races without it')
+    continue
+  endif
+  bench_peers += name
+  bench_sources += peer['sources']
+  bench_arguments += '-DHAVE_' + name.to_upper()
+  bench_dependencies += declare_dependency(
+    compile_args: ['-isystem', intel_prefix / 'include'],
+    # IPP dlopens its kernels, and only the older kind of run path reaches that far.
+    link_args: ['-Wl,--no-as-needed,--disable-new-dtags,-rpath,' + intel_prefix / 'lib', paths],
+  )
+endforeach
+
+scoreboard = executable(
+  'scoreboard',
+  bench_sources,
+  c_args: [bench_arguments, '-DBENCH_PEERS="@0@"'.format(','.join(bench_peers))],
+  dependencies: bench_dependencies,
+  build_by_default: false,
+)
