@@ -1,20 +1,6 @@
 /* Responses given as bands. */
 #include "design/fir.h"
 
-double band_gain(const fftc_band_spec *spec, size_t band, double omega) {
-    const fftc_band *b = &spec->bands[band];
-    const double low = to_omega(b->low, spec->rate), high = to_omega(b->high, spec->rate);
-    const double gain = b->gain + b->rise * ((omega - low) / (high - low));
-    return spec->symmetry == FFTC_DIFFERENTIATOR ? gain * omega / (2 * M_PI) : gain;
-}
-
-double band_weight(const fftc_band_spec *spec, size_t band, double omega) {
-    const fftc_band *b = &spec->bands[band];
-    const double weight = b->weight == 0 ? 1 : b->weight;
-    const bool relative = spec->symmetry == FFTC_DIFFERENTIATOR && (b->gain != 0 || b->rise != 0);
-    return relative ? weight * 2 * M_PI / omega : weight;
-}
-
 bool fights_nyquist(const fftc_band_spec *spec) {
     const fftc_band *last = &spec->bands[spec->band_count - 1];
     return zero_at_nyquist(spec) && last->high == rate_or_one(spec->rate) / 2 &&

@@ -16,8 +16,19 @@ fftc_status check_nyquist_length(fftc_shape shape, size_t length);
 fftc_status add_sampled(double *taps, size_t length, bool antisymmetric, const double *samples);
 
 /* The gain that a band asks for at `omega`, and the weight of its error there. */
-double band_gain(const fftc_band_spec *spec, size_t band, double omega);
-double band_weight(const fftc_band_spec *spec, size_t band, double omega);
+static inline double band_gain(const fftc_band_spec *spec, size_t band, double omega) {
+    const fftc_band *b = &spec->bands[band];
+    const double low = to_omega(b->low, spec->rate), high = to_omega(b->high, spec->rate);
+    const double gain = b->gain + b->rise * ((omega - low) / (high - low));
+    return spec->symmetry == FFTC_DIFFERENTIATOR ? gain * omega / (2 * M_PI) : gain;
+}
+
+static inline double band_weight(const fftc_band_spec *spec, size_t band, double omega) {
+    const fftc_band *b = &spec->bands[band];
+    const double weight = b->weight == 0 ? 1 : b->weight;
+    const bool relative = spec->symmetry == FFTC_DIFFERENTIATOR && (b->gain != 0 || b->rise != 0);
+    return relative ? weight * 2 * M_PI / omega : weight;
+}
 
 /* Where symmetry alone makes the gain zero. */
 static inline bool zero_at_zero(const fftc_band_spec *spec) {

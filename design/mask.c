@@ -6,9 +6,6 @@
 
 enum { MAX_MASK_BANDS = 3 };
 
-/* Past these, round-off in the coefficients rivals the ripple. */
-static const double max_attenuation_db = 220, min_ripple_db = 1e-9, max_ripple_db = 40;
-
 /* The mask's bands, with gains of 1 and 0. Returns their number. */
 static size_t mask_bands(const fftc_mask *mask, fftc_band bands[MAX_MASK_BANDS]) {
     const size_t count = edge_count(mask->shape) + 1;
@@ -38,18 +35,29 @@ static fftc_status check_mask_edges(const fftc_mask *mask) {
     return check_edges(edges, 2 * edge_count(mask->shape), mask->rate, orders[mask->shape]);
 }
 
+/* Past these, round-off in the coefficients rivals the ripple. */
+static const double max_attenuation_db = 220, min_ripple_db = 1e-9, max_ripple_db = 40;
+
+fftc_status check_ripple(double ripple_db) {
+    if (ripple_db >= min_ripple_db && ripple_db <= max_ripple_db) return FFTC_OK;
+    return report(FFTC_ERROR_ARGUMENT, "the ripple must lie from %g to %g dB; got %g",
+                  min_ripple_db, max_ripple_db, ripple_db);
+}
+
+fftc_status check_attenuation(double attenuation_db, double ripple_db) {
+    if (attenuation_db > ripple_db && attenuation_db <= max_attenuation_db) return FFTC_OK;
+    return report(
+        FFTC_ERROR_ARGUMENT,
+        "the attenuation must be above %g dB and at most %g dB, where round-off begins; got %g",
+        ripple_db, max_attenuation_db, attenuation_db);
+}
+
 static fftc_status check_mask(const fftc_mask *mask) {
     RETURN_IF_FAILED(check_mask_edges(mask));
     if ((unsigned)mask->method > FFTC_DESIGN_ELLIPTIC || (unsigned)mask->parity > FFTC_EVEN_LENGTH)
         return report(FFTC_ERROR_ARGUMENT, "the method or the parity is not one of its enum");
-    if (!(mask->ripple_db >= min_ripple_db && mask->ripple_db <= max_ripple_db))
-        return report(FFTC_ERROR_ARGUMENT, "the ripple must lie from %g to %g dB; got %g",
-                      min_ripple_db, max_ripple_db, mask->ripple_db);
-    if (!(mask->attenuation_db > mask->ripple_db && mask->attenuation_db <= max_attenuation_db))
-        return report(FFTC_ERROR_ARGUMENT,
-                      "the attenuation must exceed the ripple, and be at most %g dB, where "
-                      "round-off begins; got %g",
-                      max_attenuation_db, mask->attenuation_db);
+    RETURN_IF_FAILED(check_ripple(mask->ripple_db));
+    RETURN_IF_FAILED(check_attenuation(mask->attenuation_db, mask->ripple_db));
     if (mask->method > FFTC_DESIGN_KAISER) return FFTC_OK;
     if (mask->order == 0)
         return check_nyquist_length(mask->shape, mask->parity != FFTC_EVEN_LENGTH);
@@ -131,7 +139,7 @@ fftc_status fftc_design_to_mask(fftc_design **design, const fftc_mask *mask) {
     switch (mask->method) {
     case FFTC_DESIGN_REMEZ: RETURN_IF_FAILED(remez_to_mask(design, mask)); break;
     case FFTC_DESIGN_KAISER: RETURN_IF_FAILED(kaiser_to_mask(design, mask)); break;
-    default: return report(FFTC_ERROR_UNSUPPORTED, "recursive filters are not in this build");
+    default: RETURN_IF_FAILED(iir_to_mask(design, mask));
     }
     const fftc_design *made = *design;
     if (meets_mask(made, mask)) return FFTC_OK;
@@ -139,8 +147,8 @@ fftc_status fftc_design_to_mask(fftc_design **design, const fftc_mask *mask) {
         design, *design,
         report(FFTC_ERROR_ARGUMENT,
                "order %zu gives %.6g dB of ripple and %.6g dB of attenuation, not %g and %g; %s",
-               made->order, made->ripple_db, made->attenuation_db, mask->ripple_db,
-               mask->attenuation_db,
+               mask->order ? mask->order : made->order, made->ripple_db, made->attenuation_db,
+               mask->ripple_db, mask->attenuation_db,
                mask->order ? "leave the order and length open to find the smallest that does"
                            : "round-off spoils it, so ask for less or lower the rate"));
 }

@@ -15,6 +15,8 @@ static inline fftc_status measure_design(fftc_design *design, const fftc_mask *m
     return fftc_design_measure(design, mask, &design->ripple_db, &design->attenuation_db);
 }
 
+fftc_status check_ripple(double ripple_db);
+fftc_status check_attenuation(double attenuation_db, double ripple_db);
 bool meets_mask(const fftc_design *design, const fftc_mask *mask);
 
 fftc_status kaiser_to_mask(fftc_design **design, const fftc_mask *mask);

@@ -54,7 +54,7 @@ typedef struct {
     const double *taps;
     size_t section_count;   /* 0 for an FIR filter */
     const double *sections; /* b0 b1 b2 a0 a1 a2 for each, with a0 = 1 */
-    size_t order;
+    size_t order;           /* taps less one, or poles */
     /* The rest is NaN, or null, where the method has nothing to say. */
     double delay;                     /* in samples; of a recursive filter, in mid-passband */
     double ripple_db, attenuation_db; /* measured against the mask on a dense grid */
@@ -69,6 +69,10 @@ FFTC_API void fftc_design_free(fftc_design *design);
 FFTC_API fftc_status fftc_design_from_taps(fftc_design **design, const double *taps, size_t length);
 FFTC_API fftc_status fftc_design_from_sections(fftc_design **design, const double *sections,
                                                size_t section_count);
+
+/* Factors b(1/z) / a(1/z) into sections. Unstable poles draw a warning. */
+FFTC_API fftc_status fftc_design_from_polynomials(fftc_design **design, const double *b,
+                                                  size_t b_count, const double *a, size_t a_count);
 
 /* At each of `count` frequencies in cycles a sample, writes the complex gain to `gains` (2 * count
  * reals) and the group delay in samples to `delays`. Either may be null. */
@@ -98,7 +102,7 @@ typedef struct {
     double pass[2], stop[2]; /* rising edges; lowpass and highpass use the first of each */
     double ripple_db;        /* around a gain of 1 (FIR), or down from it (recursive) */
     double attenuation_db;   /* below a gain of 1; at most 220 */
-    size_t order;            /* taps less one, or poles; 0 finds the smallest */
+    size_t order;            /* taps less one, or as in fftc_iir_spec; 0 finds the smallest */
     fftc_parity parity;
     uint64_t reserved[8];
 } fftc_mask;
@@ -173,6 +177,64 @@ FFTC_API fftc_status fftc_design_half_band(fftc_design **design, const fftc_half
 
 /* Lagrange interpolation: delays by `delay` samples, best near (length - 1) / 2. */
 FFTC_API fftc_status fftc_design_lagrange(fftc_design **design, size_t length, double delay);
+
+/* ---- Recursive filters ---- */
+
+typedef struct {
+    fftc_shape shape;
+    fftc_design_method method; /* one of the four recursive ones */
+    size_t order;              /* of the lowpass prototype: band filters have twice the poles */
+    double rate;
+    /* Butterworth: 3 dB down. Chebyshev II: the stopband's edge. Otherwise the passband's. */
+    double cutoff[2];
+    double ripple_db;      /* Chebyshev I and elliptic */
+    double attenuation_db; /* Chebyshev II and elliptic */
+    /* Samples the analogue impulse response, in place of the bilinear transform. For Butterworth
+     * and Chebyshev I lowpass and bandpass filters up to order 24. */
+    bool impulse_invariant;
+    uint64_t reserved[8];
+} fftc_iir_spec;
+
+/* A classic filter of a given order, with the response of scipy.signal.iirfilter. */
+FFTC_API fftc_status fftc_design_iir(fftc_design **design, const fftc_iir_spec *spec);
+
+typedef struct {
+    fftc_shape shape;
+    double rate;
+    double edge;      /* a frequency of the lowpass filter, usually its passband's edge */
+    double cutoff[2]; /* where that frequency goes; the second for band filters only */
+    uint64_t reserved[8];
+} fftc_retune_spec;
+
+/* Replaces each delay of a recursive lowpass by an all-pass filter, which moves its edge or makes
+ * another shape of it, and keeps its ripple and attenuation. */
+FFTC_API fftc_status fftc_design_retune(fftc_design **design, const fftc_design *lowpass,
+                                        const fftc_retune_spec *spec);
+
+/* Levinson's recursion on lags 0 to `order`. Writes the `order` + 1 coefficients of the
+ * prediction-error filter, a[0] = 1, and to `*error`, unless it is null, the error's power. */
+FFTC_API fftc_status fftc_levinson(const double *autocorrelation, size_t order, double *a,
+                                   double *error);
+
+/* As fftc_levinson, on the biased autocorrelation of a signal. The model 1 / a is stable. */
+FFTC_API fftc_status fftc_linear_prediction(const double *samples, size_t count, size_t order,
+                                            double *a, double *error);
+
+/* ---- Bandpass sampling ---- */
+
+typedef struct {
+    double lowest, highest; /* the first range has no end: its `highest` is infinite */
+    bool inverted;          /* the band arrives with its spectrum reversed */
+} fftc_rate_range;
+
+/* The rates that sample a real signal between `low` and `high` without aliasing, fastest first.
+ * Writes the first `capacity` ranges, and to `*count` the number that exist. */
+FFTC_API fftc_status fftc_bandpass_rates(double low, double high, fftc_rate_range *ranges,
+                                         size_t capacity, size_t *count);
+
+/* For libraries built on this one, such as libfftc-fit: sets the calling thread's
+ * fftc_error_message, and returns `status`. */
+FFTC_API fftc_status fftc_set_error(fftc_status status, const char *message);
 
 #ifdef __cplusplus
 }
