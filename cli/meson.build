@@ -1,0 +1,60 @@
+cli_includes = include_directories('.')
+sndfile = dependency('sndfile')
+cairo = dependency('cairo-svg', required: get_option('plots'))
+
+# Files and pictures need no part of libfftc, so tests and fuzzers take them alone.
+cli_file_sources = files(
+  'files/array.c',
+  'files/audio.c',
+  'files/encoding.c',
+  'files/npy.c',
+  'files/output.c',
+  'files/reader.c',
+  'files/text_columns.c',
+  'files/text_decode.c',
+  'files/text_list.c',
+  'files/text_number.c',
+  'files/text_reader.c',
+  'files/text_table.c',
+  'files/text_writer.c',
+  'files/writer.c',
+  'options.c',
+  'support.c',
+)
+if cairo.found()
+  cli_plot_sources = files('plots/canvas.c', 'plots/chart.c', 'plots/spectrum.c', 'plots/times.c')
+else
+  cli_plot_sources = files('plots/absent.c')
+endif
+cli_files_dep = declare_dependency(
+  link_with: static_library(
+    'fftc-files',
+    cli_file_sources + cli_plot_sources,
+    include_directories: [cli_includes, public_includes],
+    dependencies: [sndfile, cairo, libm],
+  ),
+  include_directories: [cli_includes, public_includes],
+  dependencies: libm,
+)
+
+fftc_command = executable(
+  'fftc',
+  'files/file_options.c',
+  'help.c',
+  'json.c',
+  'kernels/transform.c',
+  'kernels/transform_error.c',
+  'main.c',
+  'planning.c',
+  'report.c',
+  'tables.c',
+  'verbs/bench.c',
+  'verbs/completion.c',
+  'verbs/gen.c',
+  'verbs/manual.c',
+  'verbs/plan.c',
+  'verbs/run.c',
+  'workload.c',
+  dependencies: [cli_files_dep, fftc_dep],
+  build_by_default: false,
+)

@@ -24,6 +24,7 @@ typedef struct {
     size_t skip_lines;
     bool real_only; /* the kernel takes no complex samples, so two columns are not re and im */
     bool as_matrix; /* keep rows and columns as they stand, and look for no time column */
+    bool are_coefficients; /* --columns and --skip-lines do not apply, so suggest neither */
 } Source;
 
 /* What to write. All but `path` may be zero. */

@@ -92,6 +92,10 @@ Output *open_output(const char *path) {
 
 bool check_output(const Output *output) { return !ferror(output->stream) || cannot_write(output); }
 
+bool rewind_output(Output *output) {
+    return fseek(output->stream, 0, SEEK_SET) == 0 || cannot_write(output);
+}
+
 bool close_output(Output *output) {
     FILE *stream = output->stream;
     if (!stream) return true;

@@ -19,6 +19,9 @@ Output *open_output(const char *path);
 /* Fails if any write so far has. */
 bool check_output(const Output *output);
 
+/* Goes back to the start of a file, to correct its header. */
+bool rewind_output(Output *output);
+
 /* Gets every byte to the disk. To replace several files together, close all, then commit all. */
 bool close_output(Output *output);
 

@@ -1,0 +1,40 @@
+/* The times of plans, as bars. */
+#include <math.h>
+#include <stdio.h>
+
+#include "plots/chart.h"
+#include "plots/plots.h"
+
+enum { MOST_BARS = 24, ROW_HEIGHT = 24, LABEL_WIDTH = 400 };
+static const Colour measured_colour = 0x0072b2, modelled_colour = 0xb3d4e8;
+
+bool plot_times(const char *path, const char *title, const TimeBar *bars, size_t count) {
+    static const char *const labels[] = {"Time (ns)", "Time (\xc2\xb5s)", "Time (ms)", "Time (s)"};
+    if (count > MOST_BARS) count = MOST_BARS;
+    double longest = 0;
+    for (size_t i = 0; i < count; i++) longest = fmax(longest, bars[i].seconds);
+    size_t unit = 0;
+    double per_second = 1e9;
+    for (; unit < 3 && longest * per_second >= 1000; unit++) per_second /= 1000;
+
+    const double height = ROW_HEIGHT * (double)count;
+    const Chart chart = {open_canvas(path, PAGE_WIDTH, height + 100),
+                         {LABEL_WIDTH + 20, 44, PAGE_WIDTH - LABEL_WIDTH - 50, height},
+                         make_scale(0, 1.3 * longest * per_second, labels[unit]),
+                         {0, (double)count, NULL}};
+    if (!chart.canvas) return false;
+    draw_title(&chart, title);
+    draw_scales(&chart, true);
+    for (size_t i = 0; i < count; i++) {
+        const double middle = (double)(count - i) - 0.5, length = bars[i].seconds * per_second;
+        fill_box(chart.canvas, chart_box(&chart, 0, middle - 0.35, length, middle + 0.35),
+                 bars[i].measured ? measured_colour : modelled_colour);
+        const Point end = chart_point(&chart, length, middle);
+        draw_text(chart.canvas, (Point){chart.box.left - 8, end.y}, bars[i].label,
+                  (TextStyle){.alignment = ALIGN_RIGHT, .max_width = LABEL_WIDTH});
+        char value[48];
+        snprintf(value, sizeof value, "%.3g%s", length, bars[i].measured ? "" : " (model)");
+        draw_text(chart.canvas, (Point){end.x + 5, end.y}, value, (TextStyle){0});
+    }
+    return finish_canvas(chart.canvas);
+}

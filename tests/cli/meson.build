@@ -1,0 +1,17 @@
+cli_test_dep = declare_dependency(
+  link_with: static_library('cli-scratch', 'scratch.c', dependencies: [cli_files_dep, criterion]),
+  dependencies: [cli_files_dep, criterion],
+)
+cli_test_environment = {
+  'LSAN_OPTIONS': 'print_suppressions=0:suppressions=' + meson.current_source_dir() / 'leaks.supp',
+}
+
+test(
+  'cli-files',
+  executable(
+    'files',
+    ['binary.c', 'text.c'] + (cairo.found() ? ['plots.c'] : []),
+    dependencies: [cli_test_dep, sndfile, cairo],
+  ),
+  env: cli_test_environment,
+)

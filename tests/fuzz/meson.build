@@ -1,0 +1,51 @@
+# Short seeded runs. For a long one, give the program a corpus folder and -max_total_time.
+fuzz_compiler = find_program('clang', required: false)
+fuzzer_found = false
+if fuzz_compiler.found()
+  runtime_folder = run_command(fuzz_compiler, '-print-runtime-dir', check: false).stdout().strip()
+  foreach name : ['libclang_rt.fuzzer.a', 'libclang_rt.fuzzer-@0@.a'.format(host_machine.cpu())]
+    fuzzer_found = fuzzer_found or import('fs').is_file(runtime_folder / name)
+  endforeach
+endif
+if not fuzzer_found
+  warning('clang with libFuzzer is missing, so the fuzz tests are left out')
+  subdir_done()
+endif
+
+fuzz_command = [
+  fuzz_compiler,
+  '-g',
+  '-O1',
+  '-D_GNU_SOURCE',
+  '-fsanitize=fuzzer,address,undefined',
+  '-fno-sanitize-recover=all',
+  '-I' + meson.project_source_root() / 'include',
+]
+fuzz_limits = ['-seed=1', '-max_len=512', '-timeout=5', '-malloc_limit_mb=64', '-close_fd_mask=2']
+
+read_file_fuzzer = custom_target(
+  input: ['read_file.c', cli_file_sources],
+  output: 'read_file',
+  command: [
+    fuzz_command,
+    ['-I' + meson.project_source_root() / 'cli', '@INPUT@', '-lsndfile', '-lm', '-o', '@OUTPUT@'],
+  ],
+  build_by_default: false,
+)
+foreach format, seeds : {
+  'npy': ['complex.npy', 'fortran.npy', 'half.npy'],
+  'text': ['array.txt', 'complex.txt', 'dates.csv', 'table.csv', 'wide.txt'],
+}
+  paths = []
+  foreach seed : seeds
+    paths += meson.current_source_dir() / 'seeds' / format / seed
+  endforeach
+  test(
+    'fuzz-' + format,
+    read_file_fuzzer,
+    args: fuzz_limits + ['-runs=30000', '-seed_inputs=' + ','.join(paths)],
+    env: {'FUZZED_FORMAT': format},
+    suite: 'slow',
+    timeout: 120,
+  )
+endforeach
