@@ -1,0 +1,8 @@
+criterion = dependency('criterion', required: false)
+if not criterion.found()
+  warning('Criterion is missing, so the tests are left out')
+  subdir_done()
+endif
+
+subdir('cli')
+subdir('fuzz')

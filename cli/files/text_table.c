@@ -60,12 +60,21 @@ static void weigh_comma(Evidence *evidence, const char *line, const char *comma)
         evidence->comma_ungrouped = true;
 }
 
+/* Whether a space parts two numbers, and not thousands, a date and a time, or 1 + 2i. */
+static bool parts_numbers(const char *space) {
+    const char *next = space + strspn(space, " ");
+    const size_t figures = strspn(next, digits);
+    if (figures > 0) return figures != 3 && next[figures] != ':';
+    return *next && strchr("+-.", *next) && next[1] != ' ';
+}
+
 static void weigh_line(Evidence *evidence, const char *line, size_t length, size_t number) {
-    bool quoted = false, tabbed = false, has_comma = false;
+    bool quoted = false, tabbed = false, spaced = false, has_comma = false;
     for (const char *at = line; at < line + length; at++) {
         if (*at == '"') quoted = !quoted;
         if (quoted) continue;
         tabbed = tabbed || *at == '\t';
+        spaced = spaced || (*at == ' ' && isdigit((unsigned char)at[-1]) && parts_numbers(at));
         evidence->semicolon = evidence->semicolon || *at == ';';
         evidence->bar = evidence->bar || *at == '|';
         if (*at != ',') continue;
@@ -77,7 +86,7 @@ static void weigh_line(Evidence *evidence, const char *line, size_t length, size
         evidence->first_text = line;
     }
     evidence->lines++;
-    evidence->tabbed_lines += tabbed;
+    evidence->tabbed_lines += tabbed && !spaced;
 }
 
 typedef struct {

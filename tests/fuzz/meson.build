@@ -40,11 +40,11 @@ foreach format, seeds : {
   foreach seed : seeds
     paths += meson.current_source_dir() / 'seeds' / format / seed
   endforeach
+  seed_inputs = '-seed_inputs=' + ','.join(paths)
   test(
     'fuzz-' + format,
-    read_file_fuzzer,
-    args: fuzz_limits + ['-runs=30000', '-seed_inputs=' + ','.join(paths)],
-    env: {'FUZZED_FORMAT': format},
+    find_program('env'),
+    args: ['FUZZED_FORMAT=' + format, read_file_fuzzer, fuzz_limits, '-runs=30000', seed_inputs],
     suite: 'slow',
     timeout: 120,
   )
