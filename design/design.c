@@ -41,7 +41,7 @@ fftc_design *new_iir(size_t section_count) {
 
 double *coefficients_of(fftc_design *design) { return ((design_block *)design)->coefficients; }
 
-void warn(fftc_design *design, const char *format, ...) {
+void set_warning(fftc_design *design, const char *format, ...) {
     design_block *block = (design_block *)design;
     va_list arguments;
     va_start(arguments, format);

@@ -30,7 +30,8 @@ static inline double complex unit_phasor(double angle) { return cos(angle) + I *
 fftc_design *new_fir(size_t length);
 fftc_design *new_iir(size_t section_count);
 double *coefficients_of(fftc_design *design);
-void warn(fftc_design *design, const char *format, ...) __attribute__((format(printf, 2, 3)));
+void set_warning(fftc_design *design, const char *format, ...)
+    __attribute__((format(printf, 2, 3)));
 
 /* Hands `made` to the caller if `status` is FFTC_OK, and frees it otherwise. */
 fftc_status deliver(fftc_design **design, fftc_design *made, fftc_status status);

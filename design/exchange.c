@@ -111,7 +111,8 @@ static extremum error_at(const solver *s, size_t band, double omega) {
     return (extremum){omega, error * band_weight(s->spec, band, omega), band};
 }
 
-/* Appends samples after the last one, up to and including `end`. */
+/* Appends samples after the last one, up to and including `end`. One more just inside a band's
+ * edge shows the slope there, and so a peak that is nearly at the edge. */
 static size_t sample_to(solver *s, size_t count, extremum end) {
     const double start = s->samples[count - 1].omega, width = end.omega - start;
     if (width <= 0) {
@@ -120,8 +121,12 @@ static size_t sample_to(solver *s, size_t count, extremum end) {
     }
     const double lobes = width * (double)s->count / M_PI;
     const size_t steps = (size_t)fmax(SAMPLES_PER_LOBE, round(SAMPLES_PER_LOBE * lobes));
+    const double step = width / (double)steps, inside = step / 64;
+    if (count == 1) s->samples[count++] = error_at(s, end.band, start + inside);
     for (size_t i = 1; i < steps; i++)
-        s->samples[count++] = error_at(s, end.band, start + width * (double)i / (double)steps);
+        s->samples[count++] = error_at(s, end.band, start + step * (double)i);
+    if (end.omega == band_interval(s->spec, end.band).high)
+        s->samples[count++] = error_at(s, end.band, end.omega - inside);
     s->samples[count++] = end;
     return count;
 }
@@ -271,7 +276,7 @@ static fftc_status solve(solver *s, fftc_design *design) {
 
 fftc_status exchange(fftc_design **design, const fftc_band_spec *spec) {
     const size_t count = (spec->length + !zero_at_zero(spec)) / 2 + 1, padded = count + LANES;
-    const size_t capacity = (2 * count + spec->band_count + 1) * (SAMPLES_PER_LOBE + 1);
+    const size_t capacity = 2 * (count + spec->band_count) * (SAMPLES_PER_LOBE + 1);
     double *numbers = calloc(4 * padded, sizeof *numbers);
     extremum *points = calloc(count + 2 * capacity, sizeof *points);
     fftc_design *made = new_fir(spec->length);

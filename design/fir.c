@@ -131,7 +131,8 @@ fftc_status fftc_design_lagrange(fftc_design **design, size_t length, double del
         coefficients_of(made)[n] = tap;
     }
     if (fabs(delay - made->delay) > 1 && delay != floor(delay))
-        warn(made, "a delay this far from the middle, %g, amplifies high frequencies", made->delay);
+        set_warning(made, "a delay this far from the middle, %g, amplifies high frequencies",
+                    made->delay);
     made->delay = delay;
     return deliver(design, made, FFTC_OK);
 }

@@ -127,10 +127,11 @@ static fftc_status warn_of_overshoot(fftc_design *design, const fftc_band_spec *
     close_gain_grid(&grid);
     /* A differentiator rightly rises a little past its band. */
     if (outside > inside * (spec->symmetry == FFTC_DIFFERENTIATOR ? 2 : 1.01))
-        warn(design,
-             "the gain between bands peaks at %.4g (%+.1f dB), from %.10g to %.10g; narrow that "
-             "gap or use fewer taps",
-             outside, to_db(outside), worst.low, worst.high);
+        set_warning(
+            design,
+            "the gain between bands peaks at %.4g (%+.1f dB), from %.10g to %.10g; narrow that "
+            "gap or use fewer taps",
+            outside, to_db(outside), worst.low, worst.high);
     return FFTC_OK;
 }
 

@@ -140,7 +140,7 @@ fftc_status to_sections(fftc_design **design, const factored *filter) {
          c += SECTION_SIZE) {
         sound &= isfinite(c[0] + c[1] + c[2] + c[4] + c[5]) && c[3] == 1;
         if (!(fabs(c[5]) < 1 && fabs(c[4]) < 1 + c[5]))
-            warn(made, "the filter is unstable: a pole lies on or outside the unit circle");
+            set_warning(made, "the filter is unstable: a pole lies on or outside the unit circle");
     }
     return deliver(
         design, made,

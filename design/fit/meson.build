@@ -1,0 +1,13 @@
+# Least squares needs LAPACKE, which libfftc does without; so it is a library of its own.
+lapacke = dependency('lapacke', required: false)
+libfftc_fit = both_libraries(
+  'fftc-fit',
+  files('bands.c', 'prony.c', 'solve.c'),
+  c_args: lapacke.found() ? ['-DFFTC_HAVE_LAPACKE'] : [],
+  include_directories: private_includes,
+  dependencies: [fftc_dep, lapacke, libm],
+  gnu_symbol_visibility: 'hidden',
+  version: meson.project_version(),
+  install: true,
+)
+fftc_fit_dep = declare_dependency(link_with: libfftc_fit, dependencies: fftc_dep)
