@@ -106,19 +106,26 @@ static Trend find_trend(const Text *text, size_t column) {
     return trend;
 }
 
-static bool is_empty_column(const Text *text, size_t column) {
-    for (size_t row = 0; row < row_count(text); row++)
-        if (*cell_at(text, row, column)->text) return false;
+/* Whether a column is empty, or has a name and holds only remarks. */
+static bool holds_no_numbers(const Text *text, size_t column) {
+    for (size_t row = 0; row < row_count(text); row++) {
+        const char *cell = cell_at(text, row, column)->text;
+        Number number;
+        if (*cell && (!*column_name(text, column) || strpbrk(cell, "0123456789") ||
+                      parse_number(cell, text->decimal, &number)))
+            return false;
+    }
     return true;
 }
 
 static Role role_by_name(const Text *text, size_t column, bool leads) {
     const char *name = column_name(text, column);
-    if (is_empty_column(text, column) || is_timestamp(cell_at(text, 0, column)->text))
+    if (holds_no_numbers(text, column) || is_timestamp(cell_at(text, 0, column)->text))
         return ROLE_SKIP;
-    if (column + 1 < text->columns && names_pair(name, column_name(text, column + 1)))
-        return ROLE_RE;
-    if (column > 0 && text->roles[column - 1] == ROLE_RE) return ROLE_IM;
+    const char *next_name = column + 1 < text->columns ? column_name(text, column + 1) : "";
+    if (names_pair(name, next_name)) return ROLE_RE;
+    if (names_pair(next_name, name)) return ROLE_IM;
+
     if (has_word(name, "time", true)) return ROLE_TIME;
     /* A short name such as t or n may as well be a signal's, unless its column leads and rises. */
     if (!leads || column + 1 == text->columns) return ROLE_VALUE;
@@ -173,8 +180,10 @@ static bool infer_roles(Text *text) {
     bool leads = true, has_axis = false;
     for (size_t column = 0; column < text->columns; column++) {
         const Role role = text->roles[column] = role_by_name(text, column, leads);
+        if (role == ROLE_RE || role == ROLE_IM)
+            text->roles[++column] = role == ROLE_RE ? ROLE_IM : ROLE_RE;
         leads = leads && role >= ROLE_TIME;
-        has_axis = has_axis || (role >= ROLE_TIME && *cell_at(text, 0, column)->text);
+        has_axis = has_axis || (role >= ROLE_TIME && !holds_no_numbers(text, column));
     }
     size_t first = 0, pair = 0;
     const size_t pairs = count_role(text, ROLE_RE, &pair);

@@ -45,6 +45,7 @@ static uint32_t next_character(Decoder *decoder) {
 
 /* The ASCII character that stands for `code`, or 0 if it is invisible. */
 static char plain_character(uint32_t code) {
+    if (code > 0xff00 && code < 0xff5f) return (char)(code - 0xfee0); /* full-width forms */
     switch (code) {
     case BYTE_ORDER_MARK:
     case DOS_END_OF_FILE:
@@ -74,13 +75,16 @@ static char plain_character(uint32_t code) {
     }
 }
 
-static bool starts_line_comment(const char *at, const char *content) {
-    const bool stands_alone = at == content || strchr(" \t\n;,", at[-1]);
-    /* Spreadsheets write #N/A and #DIV/0! for a value that is missing, which is no comment. */
+/* Spreadsheets write #N/A, #DIV/0! and the like for a value that is missing. */
+static bool is_error_value(const char *at) {
     const size_t capitals = strspn(at + 1, "ABCDEFGHIJKLMNOPQRSTUVWXYZ/0");
-    if (*at == '#' && capitals > 2 && (at[1 + capitals] == '!' || strncmp(at, "#N/A", 4) == 0))
-        return false;
-    return ((*at == '#' || *at == '%') && stands_alone) || (at[0] == '/' && at[1] == '/');
+    return strncmp(at, "#N/A", 4) == 0 || strncmp(at, "#NAME?", 6) == 0 ||
+           (capitals > 2 && at[1 + capitals] == '!');
+}
+
+static bool starts_line_comment(const char *at, const char *content) {
+    if (*at != '#' && *at != '%') return strncmp(at, "//", 2) == 0 || strncmp(at, "```", 3) == 0;
+    return (at == content || strchr(" \t\n;,", at[-1])) && !is_error_value(at);
 }
 
 static void blank(char *from, const char *to) {
@@ -94,7 +98,7 @@ static bool blank_comments(Text *text) {
     for (char *at = text->content; *at; line += *at++ == '\n') {
         if (line <= text->source->skip_lines) {
             blank(at, at + 1);
-        } else if (strchr("#%/", *at) && starts_line_comment(at, text->content)) {
+        } else if (strchr("#%/`", *at) && starts_line_comment(at, text->content)) {
             const size_t length = strcspn(at, "\n");
             if (!content_seen) {
                 release(text->last_comment);

@@ -47,19 +47,17 @@ static bool gather(const Text *text, Reader *reader) {
     double *values = allocate(text->body.count, 2 * sizeof(double));
     if (!values) return false;
     size_t count = 0;
-    bool is_complex = false;
+    bool is_complex = false, awaits_other_part = false;
     for (size_t i = 0; i < text->body.count; i++) {
         const Role role = text->roles[i % text->columns];
         if (role >= ROLE_TIME) continue;
         Number number;
         if (!read_cell(text, &text->body.cells[i], role, &number)) return false;
-        is_complex = is_complex || number.is_complex || role == ROLE_IM;
-        if (role == ROLE_IM) {
-            values[2 * count - 1] = number.re;
-        } else {
-            values[2 * count] = number.re;
-            values[2 * count++ + 1] = number.im;
-        }
+        is_complex = is_complex || number.is_complex || role != ROLE_VALUE;
+        values[2 * count + (role == ROLE_IM)] = number.re;
+        if (role == ROLE_VALUE) values[2 * count + 1] = number.im;
+        awaits_other_part = role != ROLE_VALUE && !awaits_other_part;
+        count += !awaits_other_part;
     }
     for (size_t i = 0; !is_complex && i < count; i++) values[i] = values[2 * i];
 

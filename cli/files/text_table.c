@@ -211,34 +211,54 @@ static bool starts_data(const Text *text, const Cells *row) {
     }
     const char *cell = row->cells[first].text;
     if (is_timestamp(cell)) return numbers > 0;
-    return is_number(cell) && (words == 0 || numbers > 0);
+    return is_number(cell) && (words == 0 || numbers > 0 || text->header.count == row->count);
 }
 
 /* Whether a line that was passed over looks more like damaged data than like a header. */
 static bool resembles_data(const Cells *row) {
-    const char *cell = row->cells[0].text;
-    if (is_one_of(cell, "na n/a #n/a null none -")) return true;
-    cell += strspn(cell, "+-.(");
-    return isdigit((unsigned char)*cell) && !is_timestamp(cell) && !strchr(cell, ' ');
+    for (size_t i = 0; i < row->count; i++) {
+        const char *cell = row->cells[i].text, *figure = strpbrk(cell, digits);
+        if (is_number(cell) || is_one_of(cell, "na n/a null none") || cell[0] == '#') return true;
+        if (!figure || is_timestamp(cell)) continue;
+        /* As in "ca.0.5" and "12x", but not "channel 2" or "64 taps". */
+        if (strpbrk(figure, ".,") && is_number(figure)) return true;
+        if (figure == cell + strspn(cell, "+-.(<>~$'") && !strchr(cell, ' ')) return true;
+    }
+    return false;
+}
+
+/* The last line before the data is the header, except that a row of units joins the names above. */
+static bool take_header(Text *text, Cells *row) {
+    const Cells earlier = text->header;
+    if (earlier.count == row->count && has_known_name(&earlier) && !has_known_name(row) &&
+        !resembles_data(row) && earlier.cells[0].line + 1 == row->cells[0].line) {
+        for (size_t i = 0; i < row->count; i++) {
+            earlier.cells[i].text = format_text("%s %s", earlier.cells[i].text, row->cells[i].text);
+            if (!earlier.cells[i].text) return false;
+        }
+        return true;
+    }
+    text->header = *row;
+    *row = earlier;
+    return true;
 }
 
 static bool start_body(Text *text, const Cells *row, char separator) {
     Cells *header = &text->header;
     text->columns = row->count;
     if (header->count == row->count && resembles_data(header))
-        return fail_at(text, header->cells[0].line, "'%.40s' starts no row of numbers; %s",
+        return fail_at(text, header->cells[0].line,
+                       "the line from '%.40s' is neither all numbers nor all names; correct it, %s",
                        header->cells[0].text,
-                       way_out(text, "if it is a title, pass over it with --skip-lines",
-                               "if it is a title, start it with #"));
+                       way_out(text, "or pass over it with --skip-lines", "or start it with #"));
     if (header->count == 0 && text->last_comment) {
         char *names = text->last_comment + strspn(text->last_comment, "#%/");
         if (!split_line(text, names, 1, separator, header)) return false;
         if (!has_known_name(header)) header->count = 0;
     }
     if (header->count > row->count && separator != ' ' && has_known_name(header))
-        return fail_at(text, row->cells[0].line,
-                       "this row has %zu values, but the header names %zu", row->count,
-                       header->count);
+        return fail_at(text, row->cells[0].line, "this row fills %zu of the header's %zu columns",
+                       row->count, header->count);
     if (header->count != row->count) header->count = 0;
     return true;
 }
@@ -283,9 +303,7 @@ bool split_table(Text *text) {
         if (!split_line(text, strsep(&rest, "\n"), number, separator, &row)) return false;
         if (row.count == 0) continue;
         if (text->body.count == 0 && !starts_data(text, &row)) {
-            const Cells spare = text->header;
-            text->header = row;
-            row = spare;
+            if (!take_header(text, &row)) return false;
             continue;
         }
         if (text->body.count == 0 && !start_body(text, &row, separator)) return false;
@@ -295,8 +313,7 @@ bool split_table(Text *text) {
     if (text->body.count > 0) return true;
     if (text->header.count == 0) return fail("%s holds no numbers", text->name);
     return fail_at(text, text->header.cells[0].line,
-                   "'%.40s' is no number, and no row before it "
-                   "starts with one%s",
+                   "no row of numbers is found up to here, at '%.40s'%s",
                    text->header.cells[0].text,
                    way_out(text, "; to pass over labels, add --columns, such as skip,value", ""));
 }

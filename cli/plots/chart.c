@@ -39,11 +39,13 @@ static double tick_step(const Scale *scale, double most) {
     return (least <= 5 * power ? 5 : 10) * power;
 }
 
-static void draw_ticks(const Chart *chart, bool vertical, bool grid) {
+/* Returns the most characters in a tick's label. */
+static int draw_ticks(const Chart *chart, bool vertical, bool grid) {
     const Scale *scale = vertical ? &chart->y : &chart->x;
     const Box box = chart->box;
     const double step = tick_step(scale, vertical ? box.height / 32 : box.width / 60);
     const double first = ceil(scale->low / step - 1e-9);
+    int longest = 0;
     /* The count is bounded for a scale too fine for its magnitude to step along. */
     for (int i = 0; i < 32 && (first + i) * step <= scale->high + 1e-9 * step; i++) {
         const double value = (first + i) * step;
@@ -54,10 +56,12 @@ static void draw_ticks(const Chart *chart, bool vertical, bool grid) {
         if (grid) draw_line(chart->canvas, (Point[]){at, across}, 2, grid_colour, 0.7);
         draw_line(chart->canvas, (Point[]){at, outside}, 2, frame_colour, 1);
         char text[32];
-        snprintf(text, sizeof text, "%.9g", value);
+        const int length = snprintf(text, sizeof text, "%.9g", value);
+        if (length > longest) longest = length;
         draw_text(chart->canvas, vertical ? (Point){at.x - 8, at.y} : (Point){at.x, at.y + 15},
                   text, (TextStyle){.alignment = vertical ? ALIGN_RIGHT : ALIGN_CENTRE});
     }
+    return longest;
 }
 
 void draw_scales(const Chart *chart, bool grid) {
@@ -69,11 +73,9 @@ void draw_scales(const Chart *chart, bool grid) {
                   (TextStyle){.alignment = ALIGN_CENTRE});
     }
     if (chart->y.label) {
-        draw_ticks(chart, true, grid);
-        /* Leaves room for the longest number that the scale is likely to show. */
-        const double figures = log10(fmax(fmax(fabs(chart->y.low), fabs(chart->y.high)), 100));
+        const int characters = draw_ticks(chart, true, grid);
         draw_text(chart->canvas,
-                  (Point){fmax(box.left - 34 - 8 * figures, 10), box.top + box.height / 2},
+                  (Point){fmax(box.left - 24 - 8 * characters, 10), box.top + box.height / 2},
                   chart->y.label, (TextStyle){.alignment = ALIGN_CENTRE, .runs_up = true});
     }
     const Point corners[] = {{box.left, box.top},

@@ -86,7 +86,14 @@ static void draw_levels(const Chart *chart, const Spectrum *spectrum, size_t cha
         points[2 * column + 1] =
             chart_point(chart, frequency_at(spectrum, (double)to - 1), falls ? lowest : highest);
     }
-    draw_line(chart->canvas, points, 2 * columns, line_colours[channel], bins > 4000 ? 0.8 : 1.3);
+    /* What lies below the chart is left out, not drawn along its edge. */
+    const double edge = chart_point(chart, 0, -INFINITY).y;
+    for (size_t start = 0, end = 1; end <= 2 * columns; end++) {
+        if (end < 2 * columns && (points[end - 1].y < edge || points[end].y < edge)) continue;
+        draw_line(chart->canvas, points + start, end - start, line_colours[channel],
+                  bins > 4000 ? 0.8 : 1.3);
+        start = end;
+    }
 }
 
 static void draw_lines(const Chart *chart, const Spectrum *spectrum, const MaskBand *bands,

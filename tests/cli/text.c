@@ -45,6 +45,8 @@ Test(text, every_form_of_a_real_signal_gives_the_same_vector) {
         "Spannung\n0,5\n-1,25\n3,0\n2,0E-03\n",
         "\"0,5\"\n\"-1,25\"\n\"3\"\n\"0,002\"\n",
         "0.5,-1.25,3,0.002\n",
+        "```\n\xef\xbc\x90.5\n-1.25\n3\n0.002\n```\n",
+        "x,remark\n0.5,ok\n-1.25,ok\n3,high\n0.002,ok\n",
         "0.5 -1.25  3\t0.002",
         "0,5;-1,25;3;0,002",
         "0,5 -1,25 3 0,002",
@@ -75,6 +77,7 @@ Test(text, every_form_of_a_complex_signal_gives_the_same_vector) {
         "0.5 -1.25\n3 0.002\n",
         "0.5,-1.25\n3,0.002\n",
         "0,5;-1,25\n3;0,002\n",
+        "im,re\n-1.25,0.5\n0.002,3\n",
         "I,Q\n0.5,-1.25\n3,0.002\n",
         "# bin re im\n0 0.5 -1.25\n1 3 0.002\n",
         "time,Real part,Imaginary part\n0,0.5,-1.25\n1,3,0.002\n",
@@ -116,6 +119,8 @@ Test(text, what_is_damaged_or_ambiguous_names_its_line_and_the_way_out) {
         {"1.5x\n2\n3\n", "line 1", "--skip-lines"},
         {"1.5,oops\n2.5,1\n", "line 1", "--skip-lines"},
         {"1\n2\noops\n3\n", "line 3", "'oops' is not a number"},
+        {"x\n#DIV/0!\n3\n", "line 2", "neither"},
+        {"re,im\nabout 1,2\n3,4\n", "line 2", "neither"},
         {"1\n#N/A\n3\n", "line 2", "not a number"},
         {"1\n(2)\n3\n", "line 2", "not a number"},
         {"1\n0xffff\n", "line 2", "not a number"},
@@ -164,6 +169,7 @@ Test(text, a_time_column_gives_the_rate) {
     cr_assert_eq(expect("time,x\n0,7\n0.001,5\n0.002,9\n", (Source){0}, values, 3).layout.rate,
                  1000);
     cr_assert_eq(expect("t (ms),x\n0,7\n2,5\n4,9\n", (Source){0}, values, 3).layout.rate, 500);
+    cr_assert_eq(expect("time,x\nms,V\n0,7\n2,5\n4,9\n", (Source){0}, values, 3).layout.rate, 500);
     cr_assert_eq(expect("n,x\n0,7\n1,5\n2,9\n", (Source){0}, values, 3).layout.rate, 0);
     cr_assert_eq(expect("time,x\n0,7\n1,5\n9,9\n", (Source){0}, values, 3).layout.rate, 0);
 }
