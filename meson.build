@@ -58,6 +58,7 @@ libfftc = shared_library(
 fftc_dep = declare_dependency(link_with: libfftc, include_directories: public_includes)
 install_subdir('include', install_dir: get_option('includedir'), strip_directory: true)
 
+subdir('design/fit')
 subdir('cli')
 subdir('compat')
 subdir('examples')

@@ -1,3 +1,5 @@
+subdir('design')
+
 # The scoreboard needs FFTW, which is also its reference. Every other peer is optional.
 bench_dependencies = [fftc_dep, libm, libdl]
 foreach name : ['fftw3', 'fftw3f', 'fftw3l']

@@ -39,6 +39,11 @@ cli_files_dep = declare_dependency(
 
 fftc_command = executable(
   'fftc',
+  'designs/derived.c',
+  'designs/fir.c',
+  'designs/present.c',
+  'designs/sampling.c',
+  'designs/shapes.c',
   'files/file_options.c',
   'help.c',
   'json.c',
@@ -50,11 +55,12 @@ fftc_command = executable(
   'tables.c',
   'verbs/bench.c',
   'verbs/completion.c',
+  'verbs/design.c',
   'verbs/gen.c',
   'verbs/manual.c',
   'verbs/plan.c',
   'verbs/run.c',
   'workload.c',
-  dependencies: [cli_files_dep, fftc_dep],
+  dependencies: [cli_files_dep, fftc_dep, fftc_fit_dep],
   build_by_default: false,
 )

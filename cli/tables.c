@@ -8,10 +8,12 @@ const Kernel *const kernel_families[] = {
     NULL,
 };
 
-extern const Verb gen_verb, plan_verb, bench_verb, run_verb, manual_verb, completion_verb;
+extern const Verb gen_verb, plan_verb, bench_verb, run_verb, design_verb, manual_verb,
+    completion_verb;
 
 const Verb *const verbs[] = {
-    &gen_verb, &plan_verb, &bench_verb, &run_verb, &manual_verb, &completion_verb, NULL,
+    &gen_verb,    &plan_verb,   &bench_verb,      &run_verb,
+    &design_verb, &manual_verb, &completion_verb, NULL,
 };
 
 const Kernel *kernel_at(const Verb *verb, size_t index) {

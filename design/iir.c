@@ -36,7 +36,7 @@ static fftc_status build(fftc_design **design, const fftc_iir_spec *spec, double
     factored filter;
     analogue_prototype(&filter, spec);
     if (spec->impulse_invariant) {
-        sample_impulse_response(&filter, spec->shape, cutoff);
+        RETURN_IF_FAILED(sample_impulse_response(&filter, spec->shape, cutoff));
     } else {
         bilinear(&filter, stretch);
         retune(&filter, M_PI / 2, spec->shape, cutoff);

@@ -28,7 +28,7 @@ double prototype_cutoff(const fftc_iir_spec *spec);
 void retune(factored *filter, double edge, fftc_shape shape, const double cutoff[2]);
 
 /* Turns an all-pole prototype into the digital filter with the same impulse response. */
-void sample_impulse_response(factored *filter, fftc_shape shape, const double cutoff[2]);
+fftc_status sample_impulse_response(factored *filter, fftc_shape shape, const double cutoff[2]);
 
 /* The `degree` roots of c[0] x^degree + ... + c[degree], infinite for each leading zero. Returns
  * the first nonzero coefficient. Overwrites `c`. */

@@ -135,18 +135,28 @@ static fftc_status warn_of_overshoot(fftc_design *design, const fftc_band_spec *
     return FFTC_OK;
 }
 
-fftc_status fftc_design_remez(fftc_design **design, const fftc_band_spec *spec) {
-    RETURN_IF_FAILED(begin_design(design, spec));
-    RETURN_IF_FAILED(fftc_check_bands(spec));
-    for (size_t i = 1; i < spec->band_count; i++) {
-        const fftc_band *before = &spec->bands[i - 1], *band = &spec->bands[i];
-        if (band->low == before->high &&
-            fabs(before->gain + before->rise - band->gain) > 1e-12 * fabs(before->rise))
+static fftc_status check_exchangeable(const fftc_band_spec *spec) {
+    for (size_t i = 0; i < spec->band_count; i++) {
+        const fftc_band *band = &spec->bands[i];
+        if (cos(to_omega(band->low, spec->rate)) - cos(to_omega(band->high, spec->rate)) < 1e-14)
+            return report(
+                FFTC_ERROR_ARGUMENT,
+                "the band from %.10g to %.10g is too narrow for double precision; widen it",
+                band->low, band->high);
+        if (i == 0 || band->low > band[-1].high) continue;
+        if (fabs(band[-1].gain + band[-1].rise - band->gain) > 1e-12 * fabs(band[-1].rise))
             return report(FFTC_ERROR_ARGUMENT,
                           "bands %zu and %zu meet at %.10g with different gains; leave a "
                           "transition between them",
                           i, i + 1, band->low);
     }
+    return FFTC_OK;
+}
+
+fftc_status fftc_design_remez(fftc_design **design, const fftc_band_spec *spec) {
+    RETURN_IF_FAILED(begin_design(design, spec));
+    RETURN_IF_FAILED(fftc_check_bands(spec));
+    RETURN_IF_FAILED(check_exchangeable(spec));
     if (spec->length == 0) {
         RETURN_IF_FAILED(shortest(design, *spec));
     } else {

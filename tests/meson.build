@@ -5,4 +5,5 @@ if not criterion.found()
 endif
 
 subdir('cli')
+subdir('design')
 subdir('fuzz')

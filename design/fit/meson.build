@@ -11,3 +11,11 @@ libfftc_fit = both_libraries(
   install: true,
 )
 fftc_fit_dep = declare_dependency(link_with: libfftc_fit, dependencies: fftc_dep)
+
+import('pkgconfig').generate(
+  name: 'fftc-fit',
+  description: 'Least-squares filter design for fftc',
+  requires: 'fftc',
+  requires_private: lapacke.found() ? ['lapacke'] : [],
+  libraries: ['-L${libdir}', '-lfftc-fit'],
+)
