@@ -11,7 +11,9 @@
 enum {
     MODEL_DELAY = 256,
     MAX_CORRECTIONS = 40,
-    MAX_TRIMMED_LENGTH = 1024 /* past this, a tap saved is not worth another measurement */
+    MAX_TRIMMED_LENGTH = 256, /* past this, a tap saved is not worth the search */
+    BETA_STEPS = 3,
+    SHARE_STEPS = 5
 };
 
 /* The two reaches run from the cutoff to where the error stays within bounds, in radians a sample
@@ -64,16 +66,18 @@ static double narrowest_transition(const fftc_mask *mask) {
     return to_omega(width, mask->rate);
 }
 
-static fftc_status try_length(fftc_design **design, const fftc_mask *mask, step_shape shape,
-                              size_t length) {
-    const double share = shape.pass_reach / (shape.pass_reach + shape.stop_reach);
+/* `share` is how far the cutoff lies from the passband toward the stopband. */
+typedef struct {
+    size_t length;
+    double beta, share;
+} candidate;
+
+static fftc_status build(fftc_design **design, const fftc_mask *mask, candidate c) {
     double cutoff[2] = {0};
     for (size_t i = 0; i < edge_count(mask->shape); i++)
-        cutoff[i] = to_omega(mask->pass[i] + share * (mask->stop[i] - mask->pass[i]), mask->rate);
-    RETURN_IF_FAILED(
-        windowed_ideal(design, mask->shape, cutoff, length,
-                       &(fftc_window){.kind = FFTC_WINDOW_KAISER, .beta = shape.beta}));
-    return deliver(design, *design, measure_design(*design, mask));
+        cutoff[i] = to_omega(mask->pass[i] + c.share * (mask->stop[i] - mask->pass[i]), mask->rate);
+    return windowed_ideal(design, mask->shape, cutoff, c.length,
+                          &(fftc_window){.kind = FFTC_WINDOW_KAISER, .beta = c.beta});
 }
 
 static fftc_parity parity_of(const fftc_mask *mask) {
@@ -94,18 +98,45 @@ static fftc_status choose_length(size_t *length, const fftc_mask *mask, step_sha
     return FFTC_OK;
 }
 
-/* In a short filter the ripples of the edges and of their images may cancel, and spare a tap. */
-static fftc_status trim(fftc_design **design, const fftc_mask *mask, step_shape shape) {
+/* A quick test that most candidates fail. */
+static bool meets_edges(const fftc_design *design, const fftc_mask *mask) {
+    for (size_t i = 0; i < edge_count(mask->shape); i++)
+        if (fabs(cabs(design_response(design, to_omega(mask->pass[i], mask->rate))) - 1) >
+                pass_deviation(mask) ||
+            cabs(design_response(design, to_omega(mask->stop[i], mask->rate))) >
+                from_db(-mask->attenuation_db))
+            return false;
+    return true;
+}
+
+/* Replaces `*design` by the first filter near `centre` that meets the mask, if there is one. */
+static fftc_status search_near(fftc_design **design, const fftc_mask *mask, candidate centre) {
+    for (int beta_step = -BETA_STEPS; beta_step <= BETA_STEPS; beta_step++)
+        for (int share_step = -SHARE_STEPS; share_step <= SHARE_STEPS; share_step++) {
+            const candidate c = {centre.length, fmax(0, centre.beta + 0.05 * beta_step),
+                                 centre.share + 0.005 * share_step};
+            fftc_design *trial;
+            RETURN_IF_FAILED(build(&trial, mask, c));
+            const bool likely = meets_edges(trial, mask);
+            if (likely) RETURN_IF_FAILED(deliver(&trial, trial, measure_design(trial, mask)));
+            const bool meets = likely && meets_mask(trial, mask);
+            fftc_design_free(meets ? *design : trial);
+            if (!meets) continue;
+            *design = trial;
+            return FFTC_OK;
+        }
+    return FFTC_OK;
+}
+
+/* In a short filter the ripples of the edges and of their images may cancel, and spare some taps.
+ */
+static fftc_status trim(fftc_design **design, const fftc_mask *mask, candidate c) {
     const size_t step = parity_of(mask) == FFTC_ANY_LENGTH ? 1 : 2;
-    if (mask->order || (*design)->length > MAX_TRIMMED_LENGTH) return FFTC_OK;
-    for (size_t length = (*design)->length; length > step && length + 4 > (*design)->length;) {
-        length -= step;
-        fftc_design *shorter;
-        const fftc_status status = try_length(&shorter, mask, shape, length);
+    if (mask->order || c.length > MAX_TRIMMED_LENGTH) return FFTC_OK;
+    while (c.length > step && c.length + 3 > (*design)->length) {
+        c.length -= step;
+        const fftc_status status = search_near(design, mask, c);
         if (status != FFTC_OK) return deliver(design, *design, status);
-        const bool better = meets_mask(shorter, mask);
-        fftc_design_free(better ? *design : shorter);
-        if (better) *design = shorter;
     }
     return FFTC_OK;
 }
@@ -120,8 +151,11 @@ fftc_status kaiser_to_mask(fftc_design **design, const fftc_mask *mask) {
         size_t length = 0;
         RETURN_IF_FAILED(shape_step(&shape, pass_error * margin, stop_error * margin));
         RETURN_IF_FAILED(choose_length(&length, mask, shape));
-        RETURN_IF_FAILED(try_length(design, mask, shape, length));
-        if (meets_mask(*design, mask)) return trim(design, mask, shape);
+        const candidate c = {length, shape.beta,
+                             shape.pass_reach / (shape.pass_reach + shape.stop_reach)};
+        RETURN_IF_FAILED(build(design, mask, c));
+        RETURN_IF_FAILED(deliver(design, *design, measure_design(*design, mask)));
+        if (meets_mask(*design, mask)) return trim(design, mask, c);
         const double pass_excess = (*design)->ripple_db / mask->ripple_db;
         const double stop_excess = from_db(mask->attenuation_db - (*design)->attenuation_db);
         const bool hopeless = mask->order && fmax(pass_excess, stop_excess) > 4;

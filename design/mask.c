@@ -93,12 +93,18 @@ bool meets_mask(const fftc_design *design, const fftc_mask *mask) {
            design->attenuation_db >= mask->attenuation_db - slack;
 }
 
-/* Raises the ratio of the two transitions' widths to `power`, by moving a stopband edge. */
-static fftc_mask with_evener_transitions(fftc_mask mask, double power) {
+static double transition_ratio(const fftc_mask *mask) {
+    if (edge_count(mask->shape) == 1) return 1;
+    const double ratio = (mask->stop[0] - mask->pass[0]) / (mask->pass[1] - mask->stop[1]);
+    return fmax(ratio, 1 / ratio);
+}
+
+/* Narrows the wider transition by moving its stopband edge. */
+static fftc_mask with_transition_ratio(fftc_mask mask, double ratio) {
+    if (ratio >= transition_ratio(&mask)) return mask;
     const double widths[2] = {mask.stop[0] - mask.pass[0], mask.stop[1] - mask.pass[1]};
     const int wide = fabs(widths[1]) > fabs(widths[0]);
-    const double ratio = fabs(widths[wide] / widths[!wide]);
-    mask.stop[wide] = mask.pass[wide] + widths[wide] * pow(ratio, power - 1);
+    mask.stop[wide] = mask.pass[wide] - widths[!wide] * ratio;
     return mask;
 }
 
@@ -119,14 +125,15 @@ static fftc_status remez_in_bands(fftc_design **design, const fftc_mask *mask) {
 /* The best filter for unequal transitions often has a huge peak in the wider one. That one is
  * narrowed until the peak is gone. */
 static fftc_status remez_to_mask(fftc_design **design, const fftc_mask *mask) {
-    static const double powers[] = {0.7, 0.5, 0.3, 0.15, 0};
-    const size_t retries = edge_count(mask->shape) == 2 ? sizeof powers / sizeof *powers : 0;
-    fftc_status status = remez_in_bands(design, mask);
-    for (size_t i = 0; i < retries; i++) {
-        if (status == FFTC_OK ? !(*design)->warning : status != FFTC_ERROR_ARGUMENT) break;
+    static const double ratios[] = {3, 2.2, 1.8, 1.5, 1.3, 1.15, 1};
+    const size_t count = sizeof ratios / sizeof *ratios;
+    fftc_status status = FFTC_OK;
+    for (size_t i = 0; i < count; i++) {
+        if (i + 1 < count && ratios[i + 1] >= transition_ratio(mask)) continue;
         fftc_design_free(*design);
-        const fftc_mask evener = with_evener_transitions(*mask, powers[i]);
+        const fftc_mask evener = with_transition_ratio(*mask, ratios[i]);
         status = remez_in_bands(design, &evener);
+        if (status == FFTC_OK ? !(*design)->warning : status != FFTC_ERROR_ARGUMENT) break;
     }
     RETURN_IF_FAILED(status);
     (*design)->deviation = NAN; /* the weights were not the caller's */

@@ -190,7 +190,7 @@ typedef struct {
     double ripple_db;      /* Chebyshev I and elliptic */
     double attenuation_db; /* Chebyshev II and elliptic */
     /* Samples the analogue impulse response, in place of the bilinear transform. For Butterworth
-     * and Chebyshev I lowpass and bandpass filters up to order 24. */
+     * and Chebyshev I lowpass and bandpass filters; refused where round-off would spoil it. */
     bool impulse_invariant;
     uint64_t reserved[8];
 } fftc_iir_spec;
