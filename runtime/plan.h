@@ -1,0 +1,51 @@
+/* A plan at run time. */
+#ifndef FFTC_RUNTIME_PLAN_H
+#define FFTC_RUNTIME_PLAN_H
+
+#include <stdatomic.h>
+
+#include "fftc/core.h"
+#include "runtime/kernel.h"
+
+/* What all handles of one plan share. The planner extends it. */
+typedef struct Compiled {
+    atomic_int references;
+    void (*destroy)(struct Compiled *self);
+    Kernel kernel;
+    bool is_block; /* runs through fftc_execute, and not as a stream */
+    bool split_in, split_out, allows_in_place;
+    fftc_plan_info info;
+    const fftc_candidate *candidates;
+} Compiled;
+
+void compiled_release(Compiled *compiled);
+
+typedef struct {
+    unsigned count;
+    fftc_parallel_for *parallel_for;
+    void *context;
+} Threads;
+
+struct fftc_plan {
+    RoutineCode *direct; /* set when executing is this one call, with no extras */
+    const void *tables;
+    bool allows_in_place;
+    Compiled *compiled;
+    Threads threads;
+    void *work; /* null if it fits on the stack */
+    atomic_flag work_taken;
+    fftc_plan_info info;
+};
+
+/* Makes a handle with a reference of its own. */
+fftc_status plan_handle_new(fftc_plan **plan, Compiled *compiled, Threads threads);
+
+/* Runs all routines in order. `work` holds the shared area, then each thread's. */
+void run_kernel(const Kernel *kernel, const Threads *threads, const void *in, void *out, void *work,
+                RoutineExtras extras);
+
+static inline size_t total_work_bytes(const Kernel *kernel, unsigned threads) {
+    return kernel->work_bytes + threads * kernel->local_bytes;
+}
+
+#endif

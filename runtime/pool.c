@@ -1,0 +1,106 @@
+#include "runtime/pool.h"
+
+#include <pthread.h>
+#include <signal.h>
+#include <stdatomic.h>
+
+#include "runtime/cpu.h"
+
+/* Waking a sleeper costs about this long, and a plan's routines follow each other at once. */
+static const double SPIN_SECONDS = 100e-6;
+
+typedef struct {
+    pthread_mutex_t lock;
+    pthread_cond_t wake, finished;
+    pthread_t workers[MAX_THREADS];
+    size_t worker_count;
+    bool taken, stopping;
+    void (*job)(void *, size_t);
+    void *argument;
+    size_t count;
+    atomic_size_t unclaimed, unfinished; /* changed under the lock, watched without it */
+} Pool;
+
+#define EMPTY_POOL                                                                                 \
+    {                                                                                              \
+        .lock = PTHREAD_MUTEX_INITIALIZER, .wake = PTHREAD_COND_INITIALIZER,                       \
+        .finished = PTHREAD_COND_INITIALIZER                                                       \
+    }
+static Pool pool = EMPTY_POOL;
+
+/* These two are entered and left with the lock held. */
+static void spin_until(const atomic_size_t *counter, bool zero) {
+    pthread_mutex_unlock(&pool.lock);
+    for (const double end = clock_seconds() + SPIN_SECONDS;
+         !*counter != zero && clock_seconds() < end;)
+        continue;
+    pthread_mutex_lock(&pool.lock);
+}
+
+static void run_unclaimed(void) {
+    while (pool.unclaimed) {
+        const size_t index = pool.count - pool.unclaimed--;
+        pthread_mutex_unlock(&pool.lock);
+        pool.job(pool.argument, index);
+        pthread_mutex_lock(&pool.lock);
+        if (!--pool.unfinished) pthread_cond_signal(&pool.finished);
+    }
+}
+
+static void *work(void *unused) {
+    pthread_mutex_lock(&pool.lock);
+    while (!pool.stopping) {
+        run_unclaimed();
+        spin_until(&pool.unclaimed, false);
+        while (!pool.unclaimed && !pool.stopping) pthread_cond_wait(&pool.wake, &pool.lock);
+    }
+    pthread_mutex_unlock(&pool.lock);
+    return unused;
+}
+
+/* The child of a fork has none of the workers. */
+static void forget_workers(void) { pool = (Pool)EMPTY_POOL; }
+
+static __attribute__((constructor)) void watch_forks(void) {
+    pthread_atfork(NULL, NULL, forget_workers);
+}
+
+static __attribute__((destructor)) void stop_workers(void) {
+    pthread_mutex_lock(&pool.lock);
+    pool.stopping = true;
+    pthread_cond_broadcast(&pool.wake);
+    pthread_mutex_unlock(&pool.lock);
+    for (size_t i = 0; i < pool.worker_count; i++) pthread_join(pool.workers[i], NULL);
+}
+
+/* Workers block every signal, so that the host's handlers stay on its own threads. */
+static void start_workers(size_t wanted) {
+    sigset_t all, before;
+    sigfillset(&all);
+    pthread_sigmask(SIG_SETMASK, &all, &before);
+    while (pool.worker_count < wanted &&
+           !pthread_create(&pool.workers[pool.worker_count], NULL, work, NULL))
+        pool.worker_count++;
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
+}
+
+void pool_parallel_for(void *context, void (*job)(void *, size_t), void *argument, size_t count) {
+    (void)context;
+    pthread_mutex_lock(&pool.lock);
+    if (pool.taken || pool.stopping) {
+        pthread_mutex_unlock(&pool.lock);
+        for (size_t i = 0; i < count; i++) job(argument, i);
+        return;
+    }
+    if (pool.worker_count + 1 < count) start_workers(count - 1);
+    pool.taken = true;
+    pool.job = job;
+    pool.argument = argument;
+    pool.unclaimed = pool.unfinished = pool.count = count;
+    pthread_cond_broadcast(&pool.wake);
+    run_unclaimed();
+    spin_until(&pool.unfinished, true);
+    while (pool.unfinished) pthread_cond_wait(&pool.finished, &pool.lock);
+    pool.taken = false;
+    pthread_mutex_unlock(&pool.lock);
+}
