@@ -1,0 +1,36 @@
+/* Compilation allocates from one arena, and fails by jumping back to where it began. */
+#ifndef FFTC_CODEGEN_BASE_ARENA_H
+#define FFTC_CODEGEN_BASE_ARENA_H
+
+#include <setjmp.h>
+
+#include "fftc/core.h"
+
+typedef struct Chunk Chunk;
+
+/* A zeroed Arena is empty and ready. */
+typedef struct {
+    Chunk *chunks;
+    char *next, *end;
+    jmp_buf *on_failure;
+    fftc_status status;
+} Arena;
+
+/* Runs `work`, and returns the status that it gave to fail(), or FFTC_OK. Calls may nest. */
+fftc_status arena_try(Arena *arena, void (*work)(Arena *, void *), void *context);
+
+/* Records the message and leaves the innermost arena_try. */
+_Noreturn void fail(Arena *arena, fftc_status status, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+
+/* Zeroed memory, aligned for any type. Fails instead of returning null. */
+void *arena_alloc(Arena *arena, size_t count, size_t size) __attribute__((returns_nonnull));
+void *arena_copy(Arena *arena, const void *source, size_t count, size_t size)
+    __attribute__((returns_nonnull));
+void arena_free(Arena *arena);
+
+#define NEW_ARRAY(arena, Type, count) ((Type *)arena_alloc(arena, (size_t)(count), sizeof(Type)))
+#define NEW(arena, Type, ...) ((Type *)arena_copy(arena, &(Type){__VA_ARGS__}, 1, sizeof(Type)))
+#define COUNT_OF(array) (sizeof(array) / sizeof *(array))
+
+#endif

@@ -1,0 +1,175 @@
+#include "codegen/base/exact.h"
+
+#include <math.h>
+
+#include "codegen/base/number.h"
+
+static const long double QUARTER_PI = 0.785398163397448309615660845819875721L;
+
+/* An angle of `eighths` / n octants, at most one, and the symmetries that lead back from it. */
+typedef struct {
+    int64_t eighths;
+    bool swap, negate_cosine, negate_sine;
+} Reduced;
+
+static Reduced reduce(int64_t k, int64_t n) {
+    Reduced angle = {.eighths = 8 * modulo(k, n)};
+    if ((angle.negate_sine = angle.eighths > 4 * n)) angle.eighths = 8 * n - angle.eighths;
+    if ((angle.negate_cosine = angle.eighths > 2 * n)) angle.eighths = 4 * n - angle.eighths;
+    if ((angle.swap = angle.eighths > n)) angle.eighths = 2 * n - angle.eighths;
+    return angle;
+}
+
+static Exact restore(Reduced angle, Exact w) {
+    if (angle.swap) w = (Exact){w.im, w.re};
+    return (Exact){angle.negate_cosine ? -w.re : w.re, angle.negate_sine ? w.im : -w.im};
+}
+
+static Exact in_octant(int64_t eighths, int64_t n) {
+    const long double angle = QUARTER_PI * (long double)eighths / (long double)n;
+    return (Exact){cosl(angle), sinl(angle)};
+}
+
+Exact unit_root(int64_t k, int64_t n) {
+    const Reduced angle = reduce(k, n);
+    return restore(angle, in_octant(angle.eighths, n));
+}
+
+struct Roots {
+    int64_t n;
+    int shift;
+    Exact *coarse, *fine; /* filled on first use: no cosine in the octant is zero */
+};
+
+Roots *roots_new(Arena *arena, int64_t n) {
+    int shift = 0;
+    while (n >> (2 * shift)) shift++;
+    return NEW(arena, Roots, n, shift, NEW_ARRAY(arena, Exact, (n >> shift) + 1),
+               NEW_ARRAY(arena, Exact, (int64_t)1 << shift));
+}
+
+int64_t roots_order(const Roots *roots) { return roots->n; }
+
+Exact root_at(Roots *roots, int64_t k) {
+    const Reduced angle = reduce(k, roots->n);
+    const int64_t high = angle.eighths >> roots->shift,
+                  low = angle.eighths - (high << roots->shift);
+    Exact *coarse = &roots->coarse[high], *fine = &roots->fine[low];
+    if (coarse->re == 0) *coarse = in_octant(angle.eighths - low, roots->n);
+    if (fine->re == 0) *fine = in_octant(low, roots->n);
+    return restore(angle, exact_product(*coarse, *fine));
+}
+
+enum {
+    LARGEST_RADIX = 61,    /* past it, a chirp costs less than direct sums */
+    CACHED_ROOTS = 1 << 14 /* levels up to this length keep their roots in full */
+};
+
+/* One level of a decimation in time. */
+typedef struct Level {
+    int64_t n, radix;
+    Roots *roots;
+    Exact *cached, turns[LARGEST_RADIX];
+    const struct Level *below;
+} Level;
+
+static const Level *levels_for(Arena *arena, int64_t n) {
+    if (n == 1) return NULL;
+    Level *level = NEW(arena, Level, .n = n, .radix = n % 4 ? smallest_factor(n) : 4,
+                       .roots = roots_new(arena, n));
+    for (int64_t q = 0; q < level->radix; q++) level->turns[q] = unit_root(q, level->radix);
+    if (n <= CACHED_ROOTS) level->cached = NEW_ARRAY(arena, Exact, n);
+    for (int64_t k = 0; level->cached && k < n; k++) level->cached[k] = root_at(level->roots, k);
+    level->below = levels_for(arena, n / level->radix);
+    return level;
+}
+
+static void butterfly(const Level *level, const Exact *x, Exact *out, int64_t stride) {
+    if (level->radix == 4) {
+        const Exact a = {x[0].re + x[2].re, x[0].im + x[2].im};
+        const Exact c = {x[1].re + x[3].re, x[1].im + x[3].im};
+        out[0] = (Exact){a.re + c.re, a.im + c.im};
+        out[2 * stride] = (Exact){a.re - c.re, a.im - c.im};
+        const Exact b = {x[0].re - x[2].re, x[0].im - x[2].im};
+        const Exact d = {x[1].im - x[3].im, x[3].re - x[1].re};
+        out[stride] = (Exact){b.re + d.re, b.im + d.im};
+        out[3 * stride] = (Exact){b.re - d.re, b.im - d.im};
+        return;
+    }
+    for (int64_t k = 0; k < level->radix; k++) {
+        Exact sum = x[0];
+        for (int64_t q = 1, turn = k; q < level->radix; q++) {
+            const Exact term = exact_product(x[q], level->turns[turn]);
+            sum = (Exact){sum.re + term.re, sum.im + term.im};
+            turn += turn + k < level->radix ? k : k - level->radix;
+        }
+        out[k * stride] = sum;
+    }
+}
+
+typedef struct {
+    Sequence *sequence;
+    const void *context;
+} Samples;
+
+static void decimate(const Level *level, const Samples *samples, int64_t first, int64_t stride,
+                     Exact *out) {
+    if (!level) {
+        *out = samples->sequence(samples->context, first);
+        return;
+    }
+    const int64_t radix = level->radix, m = level->n / radix;
+    for (int64_t q = 0; q < radix; q++)
+        decimate(level->below, samples, first + q * stride, stride * radix, out + q * m);
+    Exact x[LARGEST_RADIX];
+    for (int64_t k = 0; k < m; k++) {
+        x[0] = out[k];
+        for (int64_t q = 1; q < radix; q++)
+            x[q] = exact_product(out[k + q * m], level->cached ? level->cached[k * q]
+                                                               : root_at(level->roots, k * q));
+        butterfly(level, x, out + k, m);
+    }
+}
+
+/* A length with a large prime factor, as a convolution of a power-of-two length. */
+typedef struct {
+    Samples samples;
+    int64_t n, padded;
+    Roots *roots;
+    const Exact *left, *right;
+} Chirped;
+
+static Exact chirped_sample(const void *context, int64_t i) {
+    const Chirped *c = context;
+    if (i >= c->n) return (Exact){0, 0};
+    return exact_product(c->samples.sequence(c->samples.context, i), root_at(c->roots, i * i));
+}
+
+static Exact chirp_kernel(const void *context, int64_t i) {
+    const Chirped *c = context;
+    i = lesser(i, c->padded - i);
+    return i < c->n ? root_at(c->roots, -i * i) : (Exact){0, 0};
+}
+
+static Exact spectral_product(const void *context, int64_t i) {
+    const Chirped *c = context;
+    const Exact product = exact_product(c->left[i], c->right[i]);
+    return (Exact){product.re / (long double)c->padded, -product.im / (long double)c->padded};
+}
+
+Exact *exact_spectrum(Arena *arena, int64_t n, Sequence *sequence, const void *context) {
+    const Samples samples = {sequence, context};
+    if (largest_factor(n) <= LARGEST_RADIX) {
+        Exact *out = NEW_ARRAY(arena, Exact, n);
+        decimate(levels_for(arena, n), &samples, 0, 1, out);
+        return out;
+    }
+    Chirped c = {.samples = samples, .n = n, .padded = 1, .roots = roots_new(arena, 2 * n)};
+    while (c.padded < 2 * n) c.padded *= 2;
+    c.left = exact_spectrum(arena, c.padded, chirped_sample, &c);
+    c.right = exact_spectrum(arena, c.padded, chirp_kernel, &c);
+    Exact *out = exact_spectrum(arena, c.padded, spectral_product, &c);
+    for (int64_t k = 0; k < n; k++)
+        out[k] = exact_product(exact_conjugate(out[k]), root_at(c.roots, k * k));
+    return out;
+}

@@ -1,0 +1,31 @@
+/* The numbers that go into constants and tables, in extended precision. */
+#ifndef FFTC_CODEGEN_BASE_EXACT_H
+#define FFTC_CODEGEN_BASE_EXACT_H
+
+#include "codegen/base/arena.h"
+
+typedef struct {
+    long double re, im;
+} Exact;
+
+static inline Exact exact_product(Exact a, Exact b) {
+    return (Exact){a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re};
+}
+
+static inline Exact exact_conjugate(Exact a) { return (Exact){a.re, -a.im}; }
+
+/* exp(-2 pi i k/n) for any k. The angle is reduced to an octant in integers. */
+Exact unit_root(int64_t k, int64_t n);
+
+/* The same values many times faster, as products from two tables of sqrt(n) entries. */
+typedef struct Roots Roots;
+Roots *roots_new(Arena *arena, int64_t n);
+Exact root_at(Roots *roots, int64_t k);
+int64_t roots_order(const Roots *roots);
+
+typedef Exact Sequence(const void *context, int64_t i);
+
+/* The forward DFT of sequence(0..n-1), for the fixed operand of a convolution. */
+Exact *exact_spectrum(Arena *arena, int64_t n, Sequence *sequence, const void *context);
+
+#endif

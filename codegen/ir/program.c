@@ -1,0 +1,33 @@
+#include "codegen/ir/program.h"
+
+Operations count_operations(const Program *program) {
+    Operations total = {0};
+    for (const Pass *pass = program->passes; pass; pass = pass->next) {
+        const uint64_t executions = (uint64_t)pass->executions;
+        const uint64_t lanes = executions * (uint64_t)pass->ir->width;
+        for (int i = 0; i < pass->ir->count; i++) {
+            const Op op = pass->ir->nodes[i]->op;
+            if (op == OP_ADD || op == OP_SUB) total.additions += lanes;
+            if (op == OP_MUL) total.multiplications += lanes;
+            if (op >= OP_FMADD) total.fused += lanes;
+            if (op == OP_SHUFFLE) total.shuffles += executions;
+        }
+    }
+    return total;
+}
+
+bool is_driven(const Routine *routine) {
+    const Statement *statement = routine->body;
+    while (statement && !statement->driven) statement = statement->next;
+    return statement;
+}
+
+bool uses_buffer(const Statement *statements, Buffer buffer) {
+    for (const Statement *statement = statements; statement; statement = statement->next) {
+        if (uses_buffer(statement->body, buffer)) return true;
+        const Cursor *cursor = statement->pass ? statement->pass->ir->cursors : NULL;
+        for (; cursor; cursor = cursor->next)
+            if (cursor->buffer == buffer) return true;
+    }
+    return false;
+}

@@ -1,0 +1,55 @@
+/* Tables lie in the order they are read: one record for each iteration of the loops that their
+ * values depend on, and in a record one entry for each load of the codelet. */
+#ifndef FFTC_CODEGEN_IR_TABLE_H
+#define FFTC_CODEGEN_IR_TABLE_H
+
+#include "codegen/base/exact.h"
+#include "codegen/ir/ir.h"
+
+/* A function of two indices, known at plan time. It must accept any index. */
+typedef struct {
+    Exact (*value)(void *context, int64_t a, int64_t b);
+    void *context;
+} Factor;
+
+/* Where the values of one entry go among its scalars. */
+typedef struct {
+    int first_lane, lane_step, lanes; /* the values of LANE, in order */
+    int pitch, copies;                /* scalars from one lane to the next, and how many it fills */
+    int imag_at;                      /* where the imaginary parts start; 0 for none */
+    int scalars;
+} EntryLayout;
+
+typedef struct Entry {
+    Index a, b;
+    EntryLayout layout;
+    int64_t offset;
+    int64_t fingerprint; /* equal for equal entries */
+    struct Entry *next;
+} Entry;
+
+struct Table {
+    Factor factor; /* with no function, the table holds each entry's `a` as an int32_t */
+    Variables variables;
+    int64_t counts[MAX_VARIABLES];
+    Entry *entries;
+    int64_t record, length; /* in elements */
+    size_t offset;          /* in bytes, among all the program's tables */
+    int id;
+    Table *next;
+};
+
+static inline bool holds_offsets(const Table *table) { return !table->factor.value; }
+
+/* Bytes in one element of what the cursor points at. */
+static inline int element_bytes(const Cursor *cursor, Target target) {
+    return cursor->table && holds_offsets(cursor->table) ? 4 : scalar_bytes(target);
+}
+
+/* The variables of a table from the one that moves fastest, then -1. */
+int next_table_variable(const Table *table, int previous);
+
+/* Writes the table's `length` elements. */
+void fill_table(const Table *table, fftc_type type, void *memory);
+
+#endif

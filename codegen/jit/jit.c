@@ -1,0 +1,142 @@
+#include "codegen/jit/jit.h"
+
+#include <fcntl.h>
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "codegen/emit/unit.h"
+#include "codegen/x86/machine.h"
+#include "runtime/cpu.h"
+#include "runtime/memory.h"
+#include "templates/templates.h"
+
+static const char UNIT_NAME[] = "fftc_jit";
+
+const char *fftc_route_name(fftc_route route) {
+    static const char *const NAMES[] = {"auto", "encoded", "portable", "compiler", "none"};
+    return (unsigned)route <= FFTC_ROUTE_NONE ? NAMES[route] : "unknown";
+}
+
+static bool is_encodable(fftc_isa isa) { return isa == FFTC_ISA_AVX2 || isa == FFTC_ISA_AVX512; }
+
+Route choose_route(Arena *arena, fftc_isa isa, fftc_route route) {
+    if ((unsigned)isa > FFTC_ISA_NEON || (unsigned)route > FFTC_ROUTE_NONE)
+        fail(arena, FFTC_ERROR_ARGUMENT, "there is no instruction set %d or no route %d", (int)isa,
+             (int)route);
+    const bool native = isa == FFTC_ISA_NATIVE;
+    if (native) isa = native_isa();
+    if (route == FFTC_ROUTE_NONE) return (Route){isa, route};
+    if (!fftc_isa_runs_here(isa))
+        fail(arena, FFTC_ERROR_UNSUPPORTED,
+             "this CPU cannot run %s code; it can still be generated, with no route",
+             fftc_isa_name(isa));
+    if (route == FFTC_ROUTE_COMPILER) return (Route){isa, route};
+    const bool possible = has_libtcc() && executable_memory_allowed();
+    if (route == FFTC_ROUTE_AUTO) {
+        if (!possible || (!native && isa == FFTC_ISA_NEON))
+            return (Route){isa, FFTC_ROUTE_COMPILER};
+        route = is_encodable(isa) ? FFTC_ROUTE_ENCODED : FFTC_ROUTE_PORTABLE;
+    }
+    if (!possible)
+        fail(arena, FFTC_ERROR_UNSUPPORTED,
+             "the %s route cannot work because %s; use the compiler route", fftc_route_name(route),
+             has_libtcc() ? "the system refuses executable memory"
+                          : "fftc was built without libtcc");
+    if (native && route == FFTC_ROUTE_PORTABLE) isa = FFTC_ISA_PORTABLE;
+    if (route == FFTC_ROUTE_ENCODED ? !is_encodable(isa) : isa != FFTC_ISA_PORTABLE)
+        fail(arena, FFTC_ERROR_UNSUPPORTED, "the %s route cannot load %s code",
+             fftc_route_name(route), fftc_isa_name(isa));
+    return (Route){isa, route};
+}
+
+const char *routine_symbol(Arena *arena, int number) {
+    return formatted(arena, "%s%d", UNIT_NAME, number);
+}
+
+/* Eight bytes a number, since the assembler's time goes by the token. */
+static void print_words(Text *text, const char *bytes, size_t count) {
+    for (size_t at = 0; at < count; at += 8) {
+        char word[] = ",0x0000000000000000";
+        for (size_t digit = 0; digit < 16; digit++)
+            word[18 - digit] =
+                "0123456789abcdef"[(unsigned char)bytes[at + digit / 2] >> digit % 2 * 4 & 15];
+        if (at % 256 == 0) text_add(text, "\\n\"\n    \".quad ");
+        text_add(text, word + (at % 256 == 0));
+    }
+}
+
+static const char *encoded_source(Arena *arena, const Program *program) {
+    const MachineCode code = encode_program(arena, program);
+    Text text = {.arena = arena};
+    text_add(&text, "__asm__(\".text\\n.balign 64");
+    for (int i = 0; i < program->routine_count; i++) {
+        const size_t end = i + 1 < program->routine_count ? code.entries[i + 1] : code.bytes.length;
+        const char *symbol = routine_symbol(arena, i);
+        text_format(&text, "\\n\"\n    \".globl %s\\n%s:", symbol, symbol);
+        print_words(&text, code.bytes.data + code.entries[i], end - code.entries[i]);
+    }
+    text_add(&text, "\\n\");\n");
+    return text.data;
+}
+
+const char *jit_source(Arena *arena, const Program *program, fftc_route route) {
+    if (route == FFTC_ROUTE_ENCODED) return encoded_source(arena, program);
+    const Unit unit = {arena, program, UNIT_NAME, TABLES_GIVEN, true};
+    Text text = {.arena = arena}, extras = {.arena = arena};
+    text_add(&text, route == FFTC_ROUTE_COMPILER
+                        ? "#include <stddef.h>\n#include <stdint.h>\n"
+                        : "typedef long ptrdiff_t;\ntypedef int int32_t;\n");
+    print_unit(&text, &unit);
+    for (const Routine *routine = program->routines; routine; routine = routine->next) {
+        extras.length = 0;
+        text_add(&extras, "");
+        for (Buffer buffer = BUFFER_IN_IMAG; buffer < BUFFER_COUNT; buffer++)
+            if (uses_buffer(routine->body, buffer))
+                text_format(&extras, "    void *%s = *(void *const *)(extras + %d);\n",
+                            buffer_name(buffer), buffer - BUFFER_IN_IMAG);
+        if (is_driven(routine))
+            text_format(&extras, "    const ptrdiff_t first = extras[%zu], last = extras[%zu];\n",
+                        offsetof(RoutineExtras, first) / 8, offsetof(RoutineExtras, last) / 8);
+        expand_template(&text, &unit, TEMPLATE_ENTRY,
+                        (const char *[]){"NUMBER", formatted(arena, "%d", routine->id), "EXTRAS",
+                                         extras.data, "CALL", routine_call(&unit, routine), NULL});
+    }
+    return text.data;
+}
+
+/* Profiling is an aid, so a map that cannot be written is no error. */
+static void add_to_perf_map(Arena *arena, const Kernel *kernel, const char *name) {
+    const char *line = formatted(arena, "%" PRIxPTR " %zx fftc %s\n", (uintptr_t)kernel->mapping,
+                                 kernel->mapping_bytes, name);
+    const int file = open(formatted(arena, "/tmp/perf-%ld.map", (long)getpid()),
+                          O_WRONLY | O_CREAT | O_APPEND | O_NOFOLLOW | O_CLOEXEC, 0600);
+    if (file < 0) return;
+    (void)!write(file, line, strlen(line));
+    close(file);
+}
+
+void load_program(Arena *arena, const Program *program, fftc_route route, const char *perf_name,
+                  Kernel *kernel) {
+    kernel->work_bytes = program->work_bytes;
+    kernel->local_bytes = program->local_bytes;
+    if (route == FFTC_ROUTE_NONE) return;
+    kernel->routine_count = program->routine_count;
+    kernel->routines = calloc((size_t)program->routine_count + 1, sizeof *kernel->routines);
+    kernel->tables = alloc_huge(program->table_bytes);
+    if (!kernel->routines || !kernel->tables)
+        fail(arena, FFTC_ERROR_MEMORY, "out of memory for %zu bytes of tables",
+             program->table_bytes);
+    for (const Routine *routine = program->routines; routine; routine = routine->next)
+        kernel->routines[routine->id].iterations = routine->iterations;
+    const char *source = jit_source(arena, program, route);
+    if (route == FFTC_ROUTE_COMPILER)
+        load_with_compiler(arena, source, dialect_for(program->target.isa)->flags, kernel);
+    else
+        load_with_libtcc(arena, source, kernel);
+    for (const Table *table = program->tables; table; table = table->next)
+        fill_table(table, program->target.type, (char *)kernel->tables + table->offset);
+    if (perf_name && kernel->mapping_bytes) add_to_perf_map(arena, kernel, perf_name);
+}

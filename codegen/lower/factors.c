@@ -1,0 +1,174 @@
+#include "codegen/lower/factors.h"
+
+#include <string.h>
+
+#include "codegen/ir/access.h"
+#include "codegen/ir/shuffle.h"
+#include "runtime/memory.h"
+
+static const Variables LANE_BIT = (Variables)1 << LANE;
+
+static Exact twiddle_value(void *roots, int64_t a, int64_t b) { return root_at(roots, a * b); }
+
+Factor twiddle_factor(Lowering *low, int64_t n) {
+    return (Factor){twiddle_value, roots_of(low, n)};
+}
+
+bool is_twiddle_factor(Factor factor) { return factor.value == twiddle_value; }
+
+static bool same_entry(const Entry *x, const Entry *y) {
+    return x->fingerprint == y->fingerprint && !memcmp(&x->layout, &y->layout, sizeof x->layout) &&
+           index_follows(&x->a, &y->a, 0) && index_follows(&x->b, &y->b, 0);
+}
+
+static bool same_source(const Table *table, Factor factor, Variables variables) {
+    return table->factor.value == factor.value && table->factor.context == factor.context &&
+           table->variables == variables;
+}
+
+static Cursor *table_cursor(Lowering *low, Factor factor, Variables variables) {
+    for (Cursor *cursor = low->ir->cursors; cursor; cursor = cursor->next)
+        if (cursor->table && same_source(cursor->table, factor, variables)) return cursor;
+    Table *table = NEW(low->arena, Table, .factor = factor, .variables = variables);
+    for (int v = WIDE; v < MAX_VARIABLES; v++)
+        table->counts[v] = variables >> v & 1 ? low->counts[v] : 1;
+    return ir_table_cursor(low->ir, table);
+}
+
+static Address table_entry(Lowering *low, Factor factor, const Index *a, const Index *b,
+                           EntryLayout layout) {
+    static const int64_t ORIGIN[MAX_VARIABLES] = {0};
+    const Cursor *cursor = table_cursor(low, factor, index_variables(a) | index_variables(b));
+    Table *table = cursor->table;
+    const Entry wanted = {.a = *a,
+                          .b = *b,
+                          .layout = layout,
+                          .offset = table->record,
+                          .fingerprint = index_value(a, ORIGIN) + 31 * index_value(b, ORIGIN)};
+    Entry **link = &table->entries;
+    while (*link && !same_entry(*link, &wanted)) link = &(*link)->next;
+    if (!*link) {
+        *link = arena_copy(low->arena, &wanted, 1, sizeof wanted);
+        table->record += layout.scalars;
+    }
+    return (Address){.cursor = cursor, .offset = (*link)->offset};
+}
+
+static Address shifted(Address at, int scalars) {
+    at.offset += scalars;
+    return at;
+}
+
+static Multiplier load_multiplier(Lowering *low, Factor factor, const Index *a, const Index *b) {
+    Ir *ir = low->ir;
+    const Variables variables = index_variables(a) | index_variables(b);
+    const int width = ir->width, granule = ir->packed ? 2 : 1;
+    if (!(variables & LANE_BIT)) {
+        const Address at = table_entry(low, factor, a, b, (EntryLayout){0, 1, 1, 2, 1, 1, 2});
+        Node *re = ir_load_repeated(ir, at, 1);
+        return (Multiplier){re, ir_load_repeated(ir, shifted(at, 1), 1)};
+    }
+    if (!ir->packed || variables == LANE_BIT) {
+        const EntryLayout apart = {0, 1, low->active, granule, granule, width, 2 * width};
+        const Address at = table_entry(low, factor, a, b, apart);
+        Node *re = ir_load(ir, at, width, NULL);
+        return (Multiplier){re, ir_load(ir, shifted(at, width), width, NULL)};
+    }
+    /* Half the bytes: x86 duplicates even lanes as it loads, and odd ones too if they are floats.
+     */
+    const Address at =
+        table_entry(low, factor, a, b, (EntryLayout){0, 1, low->active, 2, 1, 1, width});
+    const int shift = ir->target.type == FFTC_F64 && ir->target.isa != FFTC_ISA_NEON;
+    Node *re = ir_duplicate(ir, ir_load(ir, at, width, NULL), 0);
+    return (Multiplier){re, ir_duplicate(ir, ir_load(ir, shifted(at, shift), width, NULL), !shift)};
+}
+
+static bool is_zero(const Index *index) { return !index->constant && !index_variables(index); }
+
+Complex times_factor(Lowering *low, Complex x, Factor factor, const Index *a, const Index *b,
+                     bool conjugate) {
+    if (!x.re.node && !x.im.node) return x;
+    if (is_twiddle_factor(factor) && (is_zero(a) || is_zero(b))) return x;
+    if (index_variables(a) | index_variables(b))
+        return cmul(low->ir, x, load_multiplier(low, factor, a, b), conjugate);
+    const Exact w = factor.value(factor.context, a->constant, b->constant);
+    return crotate(low->ir, x, conjugate ? exact_conjugate(w) : w);
+}
+
+static Node *load_reals(Lowering *low, Factor factor, const Index *a, const Index *b, LaneRun run) {
+    const int width = low->ir->width;
+    const EntryLayout layout = {run.first, run.step, run.count, run.granule, run.granule, 0, width};
+    return ir_load(low->ir, table_entry(low, factor, a, b, layout), width, NULL);
+}
+
+Complex add_weighted(Lowering *low, Complex addend, Complex x, Factor factor, const Index *a,
+                     const Index *b) {
+    Ir *ir = low->ir;
+    const Variables variables = index_variables(a) | index_variables(b);
+    if (!x.re.node && !x.im.node) return addend;
+    if (!variables)
+        return cadd(ir, addend,
+                    ctimes(x, factor.value(factor.context, a->constant, b->constant).re));
+    Node *weight =
+        variables & LANE_BIT
+            ? load_reals(low, factor, a, b, (LaneRun){0, 1, low->active, ir->packed ? 2 : 1})
+            : ir_load_repeated(
+                  ir, table_entry(low, factor, a, b, (EntryLayout){0, 1, 1, 1, 1, 0, 1}), 1);
+    return cmul_add(ir, x, weight, addend);
+}
+
+static Exact mask_value(void *context, int64_t guard, int64_t unused) {
+    (void)context, (void)unused;
+    return (Exact){guard ? 0 : -1, 0};
+}
+
+Node *guard_mask(Lowering *low, const Index *guard, LaneRun run) {
+    const Index zero = {0};
+    return load_reals(low, (Factor){.value = mask_value}, guard, &zero, run);
+}
+
+Address address_of(Lowering *low, Buffer buffer, int region, const Index *index) {
+    Address at = {
+        .cursor = ir_cursor(low->ir, buffer, index), .offset = index->constant, .region = region};
+    if (!index->lookup) return at;
+    const Index part = index_lookup_part(index), zero = {0};
+    const Range range = index_range(&part, low->counts);
+    if (range.least < INT32_MIN || range.most > INT32_MAX)
+        fail(low->arena, FFTC_ERROR_LIMIT,
+             "a permuting rule (pfa, rader, split-radix) can span at most 2^31 scalars");
+    const Address entry = table_entry(low, (Factor){0}, &part, &zero, (EntryLayout){.scalars = 1});
+    at.lookup = arena_copy(low->arena, &entry, 1, sizeof entry);
+    return at;
+}
+
+static bool same_table(const Table *x, const Table *y) {
+    if (!same_source(x, y->factor, y->variables) ||
+        memcmp(x->counts, y->counts, sizeof x->counts) != 0)
+        return false;
+    const Entry *a = x->entries, *b = y->entries;
+    while (a && b && same_entry(a, b)) a = a->next, b = b->next;
+    return !a && !b;
+}
+
+void place_tables(Program *program, Ir *ir) {
+    for (Cursor *cursor = ir->cursors; cursor; cursor = cursor->next) {
+        Table *table = cursor->table;
+        if (!table) continue;
+        int64_t length = table->record;
+        for (int v = next_table_variable(table, -1); v >= 0; v = next_table_variable(table, v)) {
+            cursor->step[v] = length;
+            if (__builtin_mul_overflow(length, table->counts[v], &length) || length >> 40)
+                fail(ir->arena, FFTC_ERROR_LIMIT, "a table would have more than 2^40 values");
+        }
+        Table **link = &program->tables;
+        for (; *link && !same_table(*link, table); link = &(*link)->next) table->id++;
+        if (!*link) {
+            *link = table;
+            table->length = length + 1; /* load_multiplier may read one scalar further */
+            table->offset = program->table_bytes;
+            program->table_bytes += round_up(
+                (size_t)table->length * (size_t)element_bytes(cursor, ir->target), CACHE_LINE);
+        }
+        cursor->table = *link;
+    }
+}

@@ -1,0 +1,43 @@
+/* A whole transform as straight-line code. */
+#include "codegen/ir/butterfly.h"
+#include "codegen/rules/rules.h"
+
+enum { MAX_CODELET = 1024, MAX_CODELET_SCALARS = 4096 /* bounds the stack that spills take */ };
+
+static int checked_size(const Lowering *low, const Plan *plan) {
+    const int width = lanes_are_free(low) ? narrowest(low->target) : low->vectors.width;
+    if (plan->size > MAX_CODELET || plan->size * width > MAX_CODELET_SCALARS)
+        plan_refuse(low->arena, plan,
+                    "is too large: a codelet has at most 1024 points and 4096 over all lanes");
+    return (int)plan->size;
+}
+
+void lower_codelet(Lowering *low, const Plan *plan, const Dft *dft) {
+    const int n = checked_size(low, plan);
+    Ir *ir =
+        pass_begin(low, formatted(low->arena, "%s of %d", dft->filter ? "convolution" : "DFT", n));
+    Complex *x = butterfly(ir, load_elements(low, dft->in, NULL, n), n, dft->inverse);
+    if (dft->filter) {
+        filter_elements(low, dft->filter, n, x);
+        x = butterfly(ir, x, n, !dft->inverse);
+    }
+    store_elements(low, dft->out, NULL, n, x);
+    pass_end(low);
+}
+
+void lower_real_codelet(Lowering *low, const Plan *plan, const Dft *dft) {
+    const int n = checked_size(low, plan), bins = n / 2 + 1;
+    Ir *ir = pass_begin(low, formatted(low->arena, "real DFT of %d", n));
+    Complex *x = NULL;
+    if (!dft->inverse) {
+        x = butterfly(ir, load_elements(low, dft->in, NULL, n), n, false);
+    } else if (ir->packed) {
+        x = butterfly(ir, load_elements(low, hermitian(low, dft->in, n), NULL, n), n, true);
+    } else {
+        const Value *reals = real_inverse_butterfly(ir, load_elements(low, dft->in, NULL, bins), n);
+        x = NEW_ARRAY(low->arena, Complex, n);
+        for (int j = 0; j < n; j++) x[j].re = reals[j];
+    }
+    store_elements(low, dft->out, NULL, dft->inverse ? n : bins, x);
+    pass_end(low);
+}

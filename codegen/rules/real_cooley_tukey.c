@@ -1,0 +1,51 @@
+/* Cooley-Tukey on n = a * b reals, with nothing left to untangle.
+ *
+ * The columns are real DFTs of a points, so only rows 0 to a/2 exist. Row 0 is a real DFT of b
+ * points. The others are complex, and each gives bins on both sides of n/2: those past it are
+ * stored conjugated, in place of the rows that were never computed. The inverse retraces the steps.
+ */
+#include "codegen/rules/middle.h"
+
+static Dft oriented(int64_t n, const View *samples, const View *bins, bool inverse) {
+    return (Dft){n, inverse ? bins : samples, inverse ? samples : bins, inverse, NULL};
+}
+
+static void lower_columns(Lowering *low, const Plan *plan, const Dft *dft, const Middle *middle,
+                          const View *first_row) {
+    const View *samples = dft->inverse ? dft->out : dft->in;
+    for (Loop j = middle_loop(low, middle, middle->columns); loop_next(low, &j);) {
+        const View *column =
+            joined(low, sliced(low, first_row, j.index, 0), 1, middle_column(low, middle, &j));
+        const Dft step =
+            oriented(plan->size, sliced(low, samples, j.index, middle->columns),
+                     middle_twiddled(low, middle, column, j.index, dft->inverse), dft->inverse);
+        lower_column(low, middle, lower_real_dft, plan, step, dft->inverse ? LOAD : STORE,
+                     middle->rows + 1);
+    }
+}
+
+static void lower_rows(Lowering *low, const Plan *plan, const Dft *dft, const Middle *middle,
+                       const View *first_row) {
+    const int64_t a = plan_child(plan, 0)->size, b = middle->columns;
+    const View *bins = dft->inverse ? dft->in : dft->out, *all_bins = hermitian(low, bins, dft->n);
+    for (Loop k = middle_loop(low, middle, middle->rows); loop_next(low, &k);)
+        lower_dft(low, plan_child(plan, 1),
+                  oriented(b, middle_row(low, middle, &k),
+                           sliced(low, all_bins, index_plus(k.index, 1), a), dft->inverse));
+    lower_real_dft(low, plan_child(plan, 2),
+                   oriented(b, first_row, sliced(low, bins, index_constant(0), a), dft->inverse));
+}
+
+void lower_real_cooley_tukey(Lowering *low, const Plan *plan, const Dft *dft) {
+    const int64_t a = plan_child(plan, 0)->size;
+    if (a < 2 || a >= dft->n || dft->n % a)
+        plan_refuse(low->arena, plan,
+                    "needs a first sub-plan whose size is a proper factor of its own");
+    Middle middle = middle_new(low, plan, a / 2, dft->n / a);
+    middle.twiddles = twiddle_factor(low, dft->n);
+    middle_in_scratch(low, &middle, true);
+    const View *first_row = scratch_view(low, middle.columns, true);
+    if (dft->inverse) lower_rows(low, plan, dft, &middle, first_row);
+    lower_columns(low, plan_child(plan, 0), dft, &middle, first_row);
+    if (!dft->inverse) lower_rows(low, plan, dft, &middle, first_row);
+}

@@ -1,0 +1,85 @@
+#include "codegen/rules/rules.h"
+
+#include <string.h>
+
+typedef struct {
+    const char *name;
+    Rule *lower;
+    int children;
+    const char *options;
+    bool convolves; /* takes a Dft with a filter */
+} RuleEntry;
+
+static const RuleEntry COMPLEX_RULES[] = {
+    {"codelet", lower_codelet, 0, "", true},
+    {"cooley-tukey", lower_cooley_tukey, 2, "in wide factored prefetch through", true},
+    {"pfa", lower_pfa, 2, "", true},
+    {"split-radix", lower_split_radix, 2, "", false},
+    {"rader", lower_rader, 1, "", false},
+    {"chirp-z", lower_chirp_z, 1, "", false},
+    {"matrix", lower_matrix, 0, "", false},
+    {0},
+};
+
+static const RuleEntry REAL_RULES[] = {
+    {"codelet", lower_real_codelet, 0, "", false},
+    {"real-cooley-tukey", lower_real_cooley_tukey, 3, "wide factored prefetch", false},
+    {"real-half", lower_real_half, 1, "", false},
+    {"real-as-complex", lower_real_as_complex, 1, "", false},
+    {0},
+};
+
+static void apply(Lowering *low, const RuleEntry *rule, const Plan *plan, const Dft *dft) {
+    while (rule->name && strcmp(rule->name, plan->rule) != 0) rule++;
+    if (!rule->name) plan_refuse(low->arena, plan, "is not a rule for this kind of transform");
+    plan_expect(low->arena, plan, dft->n, rule->children, rule->options);
+    const Scratch before = low->scratch;
+    if (!dft->filter || rule->convolves) {
+        rule->lower(low, plan, dft);
+    } else {
+        const View *bins = scratch_view(low, dft->n, false);
+        lower_dft(low, plan, (Dft){dft->n, dft->in, bins, dft->inverse, NULL});
+        for (Loop k = sweep_over(low, dft->n); loop_next(low, &k);) {
+            pass_begin(low, "spectral product");
+            Complex bin = load_element(low, bins, k.index);
+            filter_elements(low, sliced(low, dft->filter, k.index, 1), 1, &bin);
+            store_element(low, bins, k.index, bin);
+            pass_end(low);
+        }
+        lower_dft(low, plan, (Dft){dft->n, bins, dft->out, !dft->inverse, NULL});
+    }
+    low->scratch = before;
+}
+
+void lower_dft(Lowering *low, const Plan *plan, Dft dft) { apply(low, COMPLEX_RULES, plan, &dft); }
+
+void lower_real_dft(Lowering *low, const Plan *plan, Dft dft) {
+    apply(low, REAL_RULES, plan, &dft);
+}
+
+bool is_codelet(const Plan *plan) { return !strcmp(plan->rule, "codelet"); }
+
+typedef struct {
+    const Lowering *low;
+    int64_t n;
+    Sequence *kernel;
+    const void *context;
+    const Exact *bins;
+} Spectrum;
+
+static Exact spectrum_value(void *context, int64_t k, int64_t unused) {
+    (void)unused;
+    Spectrum *spectrum = context;
+    if (spectrum->low->draft) return (Exact){0.6L, 0.8L};
+    if (!spectrum->bins)
+        spectrum->bins =
+            exact_spectrum(spectrum->low->arena, spectrum->n, spectrum->kernel, spectrum->context);
+    const long double n = (long double)spectrum->n;
+    return (Exact){spectrum->bins[k].re / n, spectrum->bins[k].im / n};
+}
+
+const View *convolution_filter(Lowering *low, int64_t n, Sequence *kernel, const void *context) {
+    const Factor factor = {spectrum_value,
+                           NEW(low->arena, Spectrum, low, n, kernel, context, NULL)};
+    return multiplied(low, passthrough(), factor, index_constant(0), false);
+}
