@@ -1,0 +1,28 @@
+library_dependencies += dependency('lua5.4', 'lua-5.4', 'lua54', 'lua', version: ['>= 5.4', '< 5.5'])
+library_sources += files('output.c', 'planning.c', 'race.c', 'search.c')
+
+library_sources += custom_target(
+  input: files(
+    'dft.lua',
+    'factor.lua',
+    'families/transform.lua',
+    'main.lua',
+    'middle.lua',
+    'model.lua',
+    'rules/chirp_z.lua',
+    'rules/codelet.lua',
+    'rules/cooley_tukey.lua',
+    'rules/matrix.lua',
+    'rules/pfa.lua',
+    'rules/rader.lua',
+    'rules/real_as_complex.lua',
+    'rules/real_cooley_tukey.lua',
+    'rules/real_half.lua',
+    'rules/split_radix.lua',
+    'search.lua',
+    'tune.lua',
+    'vectors.lua',
+  ),
+  output: 'modules.c',
+  command: [embed, 'modules', '@OUTPUT@', 'planner/', '@INPUT@'],
+)

@@ -1,0 +1,141 @@
+-- One-dimensional DFTs as problems for the search.
+local factor = require("factor")
+local host = require("host") ---@type Host
+
+--- Everything about a DFT but its length. Equal settings are the same table.
+---@class Setting
+---@field width integer scalars in a vector
+---@field packed boolean
+---@field free boolean the lanes are free; otherwise each holds a transform
+---@field wide integer vectors that each pass takes together
+---@field unrolled boolean
+---@field real boolean
+---@field convolves boolean
+---@field apart boolean the output is contiguous, and not the input
+---@field algorithm string|false the rule that is forced
+---@field lanes integer elements in a vector
+---@field vectors integer vectors for one element of each lane
+---@field element_bytes integer of those vectors
+---@field rules Rule[]
+---@field [integer] Dft by length
+
+---@class Dft: Problem
+---@field setting Setting
+
+local dft = {}
+
+local FIELDS = { "width", "packed", "free", "wide", "unrolled", "real", "convolves", "apart", "algorithm" }
+local COMPLEX_RULES = { "codelet", "cooley_tukey", "pfa", "rader", "chirp_z", "matrix" }
+local REAL_RULES = { "codelet", "real_cooley_tukey", "real_half", "real_as_complex" }
+
+--- For each name that can be forced: its rule, the lengths it takes, and a test of them.
+---@type table<string, {[1]: string, [2]: string, [3]: fun(n: integer): boolean}>
+local ALGORITHMS = {
+  ["radix2"] = { "cooley_tukey", "an even length", function(n) return n % 2 == 0 end },
+  ["radix4"] = { "cooley_tukey", "a multiple of 4", function(n) return n % 4 == 0 end },
+  ["split-radix"] = { "split_radix", "a multiple of 4", function(n) return n % 4 == 0 end },
+  ["cooley-tukey"] = { "cooley_tukey", "a composite length", function(n) return #factor.primes(n) > 1 end },
+  ["pfa"] = { "pfa", "a length with two different prime factors", function(n)
+    return n > 1 and factor.power_in(n, factor.largest_prime(n)) < n
+  end },
+  ["rader"] = { "rader", "a prime length", factor.is_prime },
+  ["chirp-z"] = { "chirp_z", "any length", function() return true end },
+  ["codelet"] = { "codelet", "a length of at most 1024", function(n) return n <= 1024 end },
+}
+
+--- Why the forced algorithm cannot do this length, if it cannot.
+---@param n integer
+---@return string?
+function dft.refusal(n)
+  local algorithm = ALGORITHMS[host.algorithm]
+  if host.algorithm and not algorithm then
+    return ("there is no algorithm '%s'; the choices are radix2, radix4, split-radix, cooley-tukey, pfa, rader, "
+      .. "chirp-z and codelet"):format(host.algorithm:sub(1, 40))
+  end
+  if algorithm and not algorithm[3](n) then
+    return ("%s needs %s; %s"):format(host.algorithm, algorithm[2], factor.spelled(n))
+  end
+  return nil
+end
+
+--- The algorithm to force at the top of a plan. A single butterfly of the radix is a codelet.
+---@param n integer
+---@return string?
+function dft.forced(n)
+  return host.algorithm == "radix" .. n and "codelet" or host.algorithm
+end
+
+---@param setting Setting
+---@return Rule[]
+local function rules_for(setting)
+  local names = setting.real and REAL_RULES or COMPLEX_RULES
+  if setting.algorithm then
+    names = { setting.real and setting.algorithm ~= "codelet" and "real_as_complex" or ALGORITHMS[setting.algorithm][1] }
+  end
+  local rules = {}
+  for i, name in ipairs(names) do
+    rules[i] = require("rules." .. name)
+  end
+  return rules
+end
+
+local settings = {}
+
+--- Indexing a setting by a length gives its DFT.
+local BY_LENGTH = {
+  ---@param setting Setting
+  ---@param n any
+  ---@return Dft?
+  __index = function(setting, n)
+    if math.type(n) == "integer" then
+      setting.rules = setting.rules or rules_for(setting)
+      setting[n] = { size = n, setting = setting, rules = setting.rules }
+    end
+    return rawget(setting, n)
+  end,
+}
+
+--- The setting that differs from `base` in the given fields.
+---@param base table
+---@param changes table<string, any>
+---@return Setting
+function dft.setting(base, changes)
+  local setting, key = {}, {}
+  for i, field in ipairs(FIELDS) do
+    local value = changes[field]
+    setting[field] = value or value == nil and base[field] or false
+    key[i] = setting[field] == true and "y" or setting[field] or "n"
+  end
+  local text = table.concat(key, " ")
+  if not settings[text] then
+    setting.wide = setting.wide or 1
+    setting.vectors = setting.packed and 1 or 2
+    setting.lanes = setting.width * setting.vectors // 2
+    setting.element_bytes = setting.vectors * setting.width * host.scalar_bytes
+    settings[text] = setmetatable(setting, BY_LENGTH)
+  end
+  return settings[text]
+end
+
+--- Like dft.setting, but remembered under the table of changes, which rules keep as constants.
+---@param base Setting
+---@param changes table<string, any>
+---@return Setting
+function dft.derived(base, changes)
+  base[changes] = base[changes] or dft.setting(base, changes)
+  return base[changes]
+end
+
+-- The sub-problems that most rules need.
+dft.PLAIN = { real = false, convolves = false, apart = false, algorithm = false }
+dft.CONVOLUTION = { real = false, convolves = true, apart = false, algorithm = false }
+
+--- Vectors needed for `count` elements: one each, unless they can go across free lanes.
+---@param setting Setting
+---@param count integer
+---@return integer
+function dft.vectors_for(setting, count)
+  return setting.free and (count + setting.lanes - 1) // setting.lanes or count
+end
+
+return dft

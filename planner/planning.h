@@ -1,0 +1,36 @@
+/* From a problem to a plan that runs: what every family's public planning call goes through. */
+#ifndef FFTC_PLANNER_PLANNING_H
+#define FFTC_PLANNER_PLANNING_H
+
+#include "codegen/jit/jit.h"
+#include "codegen/problem.h"
+#include "runtime/plan.h"
+
+/* Checks a public spec and copies what it needs into the arena. */
+typedef const Problem *ProblemReader(Arena *arena, const void *spec);
+
+fftc_status plan_problem(fftc_plan **plan, ProblemReader *read, const void *spec,
+                         const fftc_options *options);
+
+/* A Compiled that remembers where it came from, so that any stage can be made again. */
+typedef struct {
+    Compiled compiled;
+    Arena arena;
+    const Problem *problem;
+    const Plan *plan;
+} Planned;
+
+static inline const Planned *planned_of(const fftc_plan *plan) {
+    return (const Planned *)plan->compiled;
+}
+
+/* One planning call. */
+typedef struct {
+    const Problem *problem;
+    const Plan *description;
+    fftc_options options;
+    Route route;
+    double start;
+} Request;
+
+#endif

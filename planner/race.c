@@ -1,0 +1,182 @@
+/* Noise only ever adds time, so each candidate keeps its best batch, and rounds alternate between
+ * candidates so that a slow spell hits them all. Clear losers drop out early. */
+#include "planner/race.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "runtime/cpu.h"
+#include "runtime/error.h"
+#include "runtime/memory.h"
+
+static const double BATCH_SECONDS = 20e-6; /* long beside reading the clock */
+static const double DROP_RATIO = 1.2;
+static const size_t HELD_TABLE_BYTES = (size_t)256 << 20; /* a larger runner is timed alone */
+
+double race_seconds_left(const Race *race) {
+    const Request *request = race->request;
+    return request->options.time_limit > 0
+               ? request->start + request->options.time_limit - clock_seconds()
+               : INFINITY;
+}
+
+static void release_runner(Runner *runner) {
+    kernel_release(&runner->kernel);
+    free(runner->text);
+    runner->text = NULL;
+}
+
+void race_release(Race *race) {
+    for (int i = 0; i < 4; i++) free(race->arrays[i]);
+    free(race->work);
+    release_runner(&race->leader);
+}
+
+/* Zeros stay zeros however often they are transformed, and take as long as any other numbers.
+ * The arrays are on ordinary pages, as a caller's are. */
+static void prepare_arrays(Arena *arena, Race *race, size_t work_bytes) {
+    const Problem *problem = race->request->problem;
+    const size_t scalars = (size_t)(problem->in.count + problem->out.count),
+                 size = problem->type == FFTC_F32 ? 4 : 8;
+    for (int i = 0; i < (problem->split_in || problem->split_out ? 4 : 2); i++) {
+        if (race->arrays[i] || (problem->prefers_in_place && i % 2)) continue;
+        const size_t own = (size_t)(i % 2 ? problem->out.count : problem->in.count);
+        const size_t shared = problem->in.lowest || problem->out.lowest ? scalars
+                              : own > scalars - own                     ? own
+                                                                        : scalars - own;
+        const size_t bytes = size * (problem->prefers_in_place ? shared : own);
+        if (posix_memalign(&race->arrays[i], PAGE_BYTES, bytes))
+            fail(arena, FFTC_ERROR_MEMORY,
+                 "out of memory for %zu bytes to time plans on; the effort 'estimate' needs none",
+                 bytes);
+        memset(race->arrays[i], 0, bytes);
+    }
+    if (work_bytes <= race->work_bytes) return;
+    free(race->work);
+    race->work = alloc_huge(work_bytes + work_bytes / 8);
+    race->work_bytes = race->work ? work_bytes + work_bytes / 8 : 0;
+    if (!race->work)
+        fail(arena, FFTC_ERROR_MEMORY, "out of memory for a work area of %zu bytes", work_bytes);
+    memset(race->work, 0, race->work_bytes);
+}
+
+static void *array_start(const Race *race, int which) {
+    const Problem *problem = race->request->problem;
+    const int64_t in = problem->in.lowest, out = problem->out.lowest;
+    const int64_t lowest = problem->prefers_in_place ? (in < out ? in : out) : which % 2 ? out : in;
+    char *array = race->arrays[problem->prefers_in_place ? which & 2 : which];
+    return array ? array - lowest * (problem->type == FFTC_F32 ? 4 : 8) : NULL;
+}
+
+static double time_batch(const Race *race, const Runner *runner, long calls) {
+    const fftc_options *options = &race->request->options;
+    const Threads threads = {runner->threads, options->parallel_for, options->parallel_context};
+    const RoutineExtras extras = {.in_imag = array_start(race, 2),
+                                  .out_imag = array_start(race, 3)};
+    const Kernel *kernel = &runner->kernel;
+    void *in = array_start(race, 0), *out = array_start(race, 1);
+    const bool direct = kernel->routine_count == 1 && runner->threads == 1;
+    const double start = clock_seconds();
+    for (long call = 0; call < calls; call++) {
+        if (direct)
+            kernel->routines->code(in, out, race->work, kernel->tables, &extras);
+        else
+            run_kernel(kernel, &threads, in, out, race->work, extras);
+    }
+    return (clock_seconds() - start) / (double)calls;
+}
+
+static void time_runner(const Race *race, Runner *runner) {
+    if (runner->seconds < 100 * BATCH_SECONDS) time_batch(race, runner, 1); /* warms the caches */
+    runner->seconds = fmin(runner->seconds, time_batch(race, runner, runner->calls));
+    runner->calls = (long)(BATCH_SECONDS / fmax(runner->seconds, 1e-9)) + 1;
+}
+
+typedef struct {
+    Race *race;
+    Runner *runner;
+    const char *text;
+} Entrant;
+
+static void enter(Arena *arena, void *context) {
+    const Entrant *entrant = context;
+    const Request *request = entrant->race->request;
+    Runner *runner = entrant->runner;
+    const fftc_isa isa = request->route.isa;
+    /* Where the compiler route was asked for, the encoder's code for a plan is a quick stand-in. */
+    const fftc_route route = isa == FFTC_ISA_AVX2 || isa == FFTC_ISA_AVX512
+                                 ? choose_route(arena, isa, FFTC_ROUTE_AUTO).route
+                                 : request->route.route;
+    const Plan *plan = plan_parse(arena, entrant->text);
+    runner->threads = plan_threads(plan, request->options.threads);
+    const Program *program =
+        lower_problem(arena, request->problem, plan, isa, runner->threads, true);
+    load_program(arena, program, route, NULL, &runner->kernel);
+    prepare_arrays(arena, entrant->race, total_work_bytes(&runner->kernel, runner->threads));
+    runner->calls = 1;
+    runner->seconds = time_batch(entrant->race, runner, 1);
+    if (program->table_bytes > HELD_TABLE_BYTES)
+        kernel_release(&runner->kernel);
+    else
+        runner->text = strdup(entrant->text);
+}
+
+static fftc_status enter_all(Race *race, const char *const *texts, int count, Runner *runners) {
+    const fftc_options *options = &race->request->options;
+    race->total += (size_t)count;
+    for (int i = 0; i < count && race_seconds_left(race) > 0; i++) {
+        if (race->leader.text && !strcmp(race->leader.text, texts[i])) {
+            runners[i] = race->leader;
+            runners[i].seconds = time_batch(race, &runners[i], 1); /* an old time would be unfair */
+            race->leader = (Runner){0};
+        } else {
+            Arena arena = {0};
+            const fftc_status status =
+                arena_try(&arena, enter, &(Entrant){race, &runners[i], texts[i]});
+            arena_free(&arena);
+            if (status) release_runner(&runners[i]);
+            if (status && status != FFTC_ERROR_LIMIT) return status;
+        }
+        if (options->progress)
+            options->progress(options->progress_context, ++race->done, race->total);
+    }
+    return FFTC_OK;
+}
+
+static Runner *fastest(Runner *runners, int count) {
+    Runner *best = NULL;
+    for (int i = 0; i < count; i++)
+        if (runners[i].seconds > 0 && (!best || runners[i].seconds < best->seconds))
+            best = &runners[i];
+    return best;
+}
+
+/* Long runs average out the noise by themselves. */
+static int round_count(const Race *race, double seconds) {
+    const int rounds = seconds < 1e-3 ? 8 : seconds < 20e-3 ? 3 : 1;
+    return race->request->options.effort == FFTC_PATIENT ? 3 * rounds : rounds;
+}
+
+fftc_status run_race(Race *race, const char *const *texts, int count, double *seconds) {
+    Runner runners[MAX_RUNNERS] = {0};
+    const fftc_status status = enter_all(race, texts, count, runners);
+    Runner *best = status ? NULL : fastest(runners, count);
+    for (int round = 0; best && round < round_count(race, best->seconds); round++) {
+        const double bar =
+            round < 3 && best->seconds < 1e-3 ? INFINITY : DROP_RATIO * best->seconds;
+        for (int i = 0; i < count && race_seconds_left(race) > 0; i++)
+            if (runners[i].kernel.routines && runners[i].seconds <= bar)
+                time_runner(race, &runners[i]);
+        best = fastest(runners, count);
+    }
+    release_runner(&race->leader);
+    for (int i = 0; i < count; i++) {
+        seconds[i] = runners[i].seconds;
+        if (&runners[i] == best)
+            race->leader = *best;
+        else
+            release_runner(&runners[i]);
+    }
+    return status;
+}

@@ -1,0 +1,32 @@
+/* Times candidate plans against each other, on arrays of its own. */
+#ifndef FFTC_PLANNER_RACE_H
+#define FFTC_PLANNER_RACE_H
+
+#include "planner/planning.h"
+
+enum { MAX_RUNNERS = 64 };
+
+typedef struct {
+    char *text;
+    Kernel kernel;
+    unsigned threads;
+    long calls;     /* in one timed batch */
+    double seconds; /* a call, in the best batch */
+} Runner;
+
+/* `(Race){.request = request}` is ready. */
+typedef struct {
+    const Request *request;
+    void *arrays[4], *work; /* in, out and their imaginary parts */
+    size_t work_bytes;
+    Runner leader; /* of the last race, which usually enters the next */
+    size_t done, total;
+} Race;
+
+/* Gives each plan's time for a call; 0 if it is past a limit of the compiler or time ran out. */
+fftc_status run_race(Race *race, const char *const *texts, int count, double *seconds);
+
+double race_seconds_left(const Race *race);
+void race_release(Race *race);
+
+#endif

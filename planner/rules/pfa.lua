@@ -1,0 +1,33 @@
+-- Prime-factor algorithm: for coprime a and b, a DFT of a*b points is an a-by-b two-dimensional DFT
+-- under an index map, with no twiddle factors between.
+local dft = require("dft")
+local factor = require("factor")
+local middle = require("middle")
+local model = require("model")
+
+---@type Rule
+return {
+  name = "pfa",
+
+  ---@param problem Dft
+  ---@param offer Offer
+  expand = function(problem, offer)
+    local n, setting = problem.size, problem.setting
+    -- Across lanes the maps are gathers, which cost more than the twiddles they save.
+    if (setting.free or n > 1024) and not setting.algorithm then
+      return
+    end
+    local divisors, way = factor.divisors(n), middle.ways(setting, 0)[1]
+    local maps = setting.free and 2 * n * model.GATHER or setting.unrolled and 0 or 0.7 * n
+    for i = 2, #divisors - 1 do
+      local a, b = divisors[i], n // divisors[i]
+      if (a < b or setting.free) and factor.coprime(a, b) then
+        offer(
+          middle.cost(setting, way, a, b, a <= model.LARGEST_CODELET) + maps, "",
+          way.plain[a], dft.vectors_for(setting, b) * (setting.convolves and 2 or 1),
+          way.rows[b], dft.vectors_for(setting, a)
+        )
+      end
+    end
+  end,
+}

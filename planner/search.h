@@ -1,0 +1,17 @@
+/* The host of the Lua planner. Each search has a Lua state of its own, so searches share nothing.
+ */
+#ifndef FFTC_PLANNER_SEARCH_H
+#define FFTC_PLANNER_SEARCH_H
+
+#include "planner/planning.h"
+
+typedef struct {
+    const char *text;
+    fftc_chosen_by chosen_by;
+    const fftc_candidate *candidates;
+    size_t candidate_count;
+} Choice;
+
+Choice search_for_plan(Arena *arena, const Request *request);
+
+#endif

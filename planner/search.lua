@@ -1,0 +1,145 @@
+-- Dynamic programming over rules. Each sub-problem is solved once, and keeps its best plan.
+local host = require("host") ---@type Host
+
+--- Offers one step: its own cost in cycles, its options as text, and then for each sub-plan the
+--- sub-problem and how many times it runs.
+---@alias Offer fun(cost: number, options: string, ...: Problem|number)
+
+---@class Rule
+---@field name string
+---@field expand fun(problem: Problem, offer: Offer)
+
+--- Equal problems must be the same table.
+---@class Problem
+---@field size integer printed after the rule's name
+---@field rules Rule[]
+---@field best? Plan|false
+---@field ranked? Plan[]
+
+---@class Plan
+---@field problem Problem
+---@field rule string
+---@field options string
+---@field cost number cycles, with the sub-plans
+---@field times number[] how often each sub-plan runs
+---@field [integer] Plan
+
+local search = {}
+
+---@param problem Problem
+---@param rule Rule
+---@param cost number
+---@param options string
+---@param parts (Problem|number)[]
+---@return Plan
+local function new_plan(problem, rule, cost, options, parts)
+  local plan = { problem = problem, rule = rule.name, options = options, cost = cost, times = {} }
+  for i = 1, #parts // 2 do
+    plan[i], plan.times[i] = parts[2 * i - 1].best, parts[2 * i]
+  end
+  return plan
+end
+
+---@param cost number
+---@param part? Problem
+---@param times? number
+---@param ... Problem|number
+---@return number
+local function total(cost, part, times, ...)
+  if not part then
+    return cost
+  end
+  local best = part.best or search.best(part)
+  return best and total(cost + times * best.cost, ...) or math.huge
+end
+
+--- Calls `keep` with each step that costs less than what it last returned.
+---@param problem Problem
+---@param keep fun(plan: Plan): number
+local function expand(problem, keep)
+  local bound, rule = math.huge, nil
+  ---@type Offer
+  local function offer(cost, options, ...)
+    cost = cost < bound and total(cost, ...) or cost
+    if cost < bound then
+      bound = keep(new_plan(problem, rule, cost, options, { ... }))
+    end
+  end
+  for _, each in ipairs(problem.rules) do
+    rule = each
+    rule.expand(problem, offer)
+  end
+end
+
+---@param problem Problem
+---@return Plan|false
+function search.best(problem)
+  if problem.best == nil then
+    local best = false
+    problem.best = false -- a rule that leads back here finds no plan
+    expand(problem, function(plan)
+      best = plan
+      return plan.cost
+    end)
+    problem.best = best
+  end
+  return problem.best
+end
+
+---@param a Plan
+---@param b Plan
+---@return boolean
+function search.cheaper(a, b)
+  return a.cost < b.cost
+end
+
+--- Every first step for a problem, each with the best sub-plans, cheapest first.
+---@param problem Problem
+---@return Plan[]
+function search.ranked(problem)
+  if not problem.ranked then
+    local plans = {}
+    expand(problem, function(plan)
+      plans[#plans + 1] = plan
+      return 3 * search.best(problem).cost
+    end)
+    table.sort(plans, search.cheaper)
+    problem.ranked = plans
+  end
+  return problem.ranked
+end
+
+--- The plan with one sub-plan exchanged.
+---@param plan Plan
+---@param position integer
+---@param part Plan
+---@return Plan
+function search.with_part(plan, position, part)
+  local copy = { problem = plan.problem, rule = plan.rule, options = plan.options, times = plan.times, table.unpack(plan) }
+  copy[position] = part
+  copy.cost = plan.cost + plan.times[position] * (part.cost - plan[position].cost)
+  return copy
+end
+
+--- A rule with no name adds no node: it stands for its one sub-plan.
+---@param plan Plan
+---@return string
+local function node_text(plan)
+  if plan.rule == "" then
+    return node_text(plan[1])
+  end
+  local words = { plan.rule, plan.problem.size }
+  words[3] = plan.options ~= "" and plan.options or nil
+  for _, part in ipairs(plan) do
+    words[#words + 1] = node_text(part)
+  end
+  return "(" .. table.concat(words, " ") .. ")"
+end
+
+---@param plan Plan
+---@return string
+function search.text(plan)
+  return ("(fftc-plan %d %s)"):format(host.plan_version, node_text(plan))
+end
+
+return search
