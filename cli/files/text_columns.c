@@ -59,7 +59,7 @@ static bool names_pair(const char *first, const char *second) {
 bool has_known_name(const Cells *header) {
     for (size_t i = 0; i < header->count; i++) {
         const char *name = header->cells[i].text;
-        if (has_word(name, "value time", true)) return true;
+        if (has_word(name, "value time frequency bin index", true)) return true;
         if (i > 0 && names_pair(header->cells[i - 1].text, name)) return true;
     }
     return false;
@@ -83,7 +83,8 @@ static double real_at(const Text *text, size_t row, size_t column) {
 }
 
 typedef struct {
-    double step; /* the mean */
+    double step;   /* the mean */
+    double jitter; /* the farthest that a step is from the mean, as a part of it */
     bool rises, is_whole;
     size_t uneven_row; /* the first whose step is far from the mean, or 0 */
 } Trend;
@@ -99,8 +100,9 @@ static Trend find_trend(const Text *text, size_t column) {
         trend.rises = trend.rises && value > previous;
         trend.is_whole = trend.is_whole && value == floor(value);
         /* Times printed with few digits jitter, but a dropped sample is off by a whole step. */
-        if (!trend.uneven_row && !(fabs(value - previous - trend.step) < 0.4 * trend.step))
-            trend.uneven_row = row;
+        const double jitter = fabs((value - previous) / trend.step - 1);
+        if (!trend.uneven_row && !(trend.step > 0 && jitter < 0.4)) trend.uneven_row = row;
+        trend.jitter = fmax(trend.jitter, jitter);
         previous = value;
     }
     return trend;
@@ -153,7 +155,7 @@ static bool find_axis(Text *text, size_t first, size_t values) {
     const bool could_be_pair =
         values == 2 && !is_named && !text->source->real_only && !has_complex_cell(text);
     const bool is_telling = row_count(text) >= FEWEST_TELLING_ROWS && !trend.is_whole;
-    if (trend.uneven_row && row_count(text) < FEWEST_TELLING_ROWS) return true;
+    if (trend.jitter > 0.05 && row_count(text) < FEWEST_TELLING_ROWS) return true;
     if (trend.uneven_row || (could_be_pair && !is_telling))
         return fail_at(text, cell_at(text, 0, first)->line,
                        "column %zu rises %s, so it may be time, an index or data; %s", first + 1,

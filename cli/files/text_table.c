@@ -251,6 +251,9 @@ static bool start_body(Text *text, const Cells *row, char separator) {
                        "the line from '%.40s' is neither all numbers nor all names; correct it, %s",
                        header->cells[0].text,
                        way_out(text, "or pass over it with --skip-lines", "or start it with #"));
+    if (resembles_data(header) && header->cells[0].line + 1 == row->cells[0].line)
+        note("%s: taking line %zu as a title, though it has a number", text->name,
+             header->cells[0].line);
     if (header->count == 0 && text->last_comment) {
         char *names = text->last_comment + strspn(text->last_comment, "#%/");
         if (!split_line(text, names, 1, separator, header)) return false;

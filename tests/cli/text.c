@@ -32,15 +32,12 @@ static const double clean[] = {0.5, -1.25, 3, 0.002};
 Test(text, every_form_of_a_real_signal_gives_the_same_vector) {
     static const char *const forms[] = {
         "0.5\n-1.25\n3\n0.002\n",
-        "\xef\xbb\xbf"
-        "0.5\r\n-1.25\r\n3\r\n0.002",
+        "\357\273\2770.5\r\n-1.25\r\n3\r\n0.002",
         "0.5\r-1.25\r3\r2e-3\r\x1a",
         "\n\n  .5 \n\n\t-1.25\n+3.\n2.0D-03\n\n",
-        "0.5\n\xe2\x88\x92"
-        "1.25\xc2\xa0\n3\n0.002\n",
+        "0.5\n\342\210\2221.25\xc2\xa0\n3\n0.002\n",
         "# comment\n0.5 # first\n% another\n-1.25\n3 // third\n0.002\n",
-        "Messung \xfc"
-        "ber 2 Tage\n\nvalue\n0.5\n-1.25\n3\n0.002\n",
+        "Messung \374ber 2 Tage\n\nvalue\n0.5\n-1.25\n3\n0.002\n",
         "0,5\n-1,25\n3\n0,002\n",
         "Spannung\n0,5\n-1,25\n3,0\n2,0E-03\n",
         "\"0,5\"\n\"-1,25\"\n\"3\"\n\"0,002\"\n",
@@ -56,8 +53,7 @@ Test(text, every_form_of_a_real_signal_gives_the_same_vector) {
         "Rate,48000\n\"t\",\"x\"\n\"0\",\"0.5\"\n\"1\",\"-1.25\"\n\"2\",\"3\"\n\"3\",\"0.002\"\n",
         ",x\n0,0.5\n1,-1.25\n2,3\n3,0.002\n",
         ",,x\n,,0.5\n,,-1.25\n,,3\n,,0.002\n",
-        "when,x\n2024-01-01 00:00,0.5\n2024-01-01 00:01,-1.25\n2024-01-01 00:02,3\n"
-        "2024-01-01 00:03,0.002\n",
+        "when,x\n2024-01-01 00:00,0.5\n1/2/2024,-1.25\n3.1.2024,3\n12:00:01,0.002\n",
         "#include <x.h>\nstatic const float h[4] = {\n 0.5f, -1.25f, /* mid */\n 3.f, 2e-3f,\n};\n",
         "0.5f, -1.25f, 3.0f,\n0.002f\n",
         "h = [0.5 -1.25 ...\n 3, 0.002]';",
