@@ -62,5 +62,22 @@ fftc_command = executable(
   'verbs/run.c',
   'workload.c',
   dependencies: [cli_files_dep, fftc_dep, fftc_fit_dep],
-  build_by_default: false,
+  install: true,
+  # Finds libfftc under any prefix, with no ldconfig.
+  install_rpath: get_option('prefix') / get_option('libdir'),
 )
+
+if meson.can_run_host_binaries()
+  foreach verb, place : {
+    'manual': ['fftc.1', get_option('mandir') / 'man1'],
+    'completion': ['fftc.bash', get_option('datadir') / 'bash-completion' / 'completions'],
+  }
+    custom_target(
+      output: place[0],
+      command: [fftc_command, verb],
+      capture: true,
+      install: true,
+      install_dir: place[1],
+    )
+  endforeach
+endif
