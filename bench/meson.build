@@ -65,5 +65,4 @@ scoreboard = executable(
   bench_sources,
   c_args: [bench_arguments, '-DBENCH_PEERS="@0@"'.format(','.join(bench_peers))],
   dependencies: bench_dependencies,
-  build_by_default: false,
 )

@@ -43,9 +43,10 @@ static void release(void *state) {
 
 contender *enter_fftc(race *heat, const fftc_options *options, const char *variant) {
     const transform_case *problem = heat->arrays;
-    fftc_wisdom_forget();
+    fftc_options afresh = *options;
+    afresh.ignore_wisdom = true;
     const double start = now_seconds();
-    fftc_plan *plan = transform_plan(problem, options);
+    fftc_plan *plan = transform_plan(problem, &afresh);
     const double planning_seconds = now_seconds() - start;
     if (!plan) {
         fprintf(stderr, "%s: %s\n", heat->text, fftc_error_message());
