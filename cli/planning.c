@@ -150,6 +150,8 @@ bool plan_for_any_target(const Request *request, fftc_isa default_isa, fftc_plan
     if (!check_single_plan(request) ||
         !start_planning(request, FFTC_MEASURE, default_isa, &options))
         return false;
+    /* A picture of the candidates needs a search, which wisdom would spare. */
+    options.ignore_wisdom = option_given(request->arguments, "plot");
     const bool wanted_timing = options.effort != FFTC_ESTIMATE && !options.plan_text;
     const char *obstacle = "--route none loads no code";
     if (!fftc_isa_runs_here(options.isa)) {

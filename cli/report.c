@@ -43,6 +43,11 @@ double seconds_now(void) {
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
+const char *times_title(const Request *request) {
+    return format_text("Plans for %s%s%s in %s", request->kernel->name, request->size ? " " : "",
+                       request->size ? request->size : "", type_name(requested_type(request)));
+}
+
 void print_fact(const char *label, const char *format, ...) {
     printf("%-12s", label);
     va_list arguments;

@@ -16,6 +16,9 @@ Quantity as_bytes(size_t bytes);
 /* A steady clock. */
 double seconds_now(void);
 
+/* Heads a picture of plans' times. */
+const char *times_title(const Request *request);
+
 /* Prints a labelled line, aligned with the others. */
 void print_fact(const char *label, const char *format, ...) PRINTF_LIKE(2);
 

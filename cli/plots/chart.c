@@ -25,9 +25,9 @@ Box chart_box(const Chart *chart, double x0, double y0, double x1, double y1) {
 }
 
 void draw_title(const Chart *chart, const char *title) {
-    draw_text(
-        chart->canvas, (Point){PAGE_WIDTH / 2.0, 22}, title ? title : "",
-        (TextStyle){.alignment = ALIGN_CENTRE, .is_title = true, .max_width = PAGE_WIDTH - 40});
+    const double right = chart->box.left + chart->box.width;
+    draw_text(chart->canvas, (Point){(right + 60) / 2, 22}, title ? title : "",
+              (TextStyle){.alignment = ALIGN_CENTRE, .is_title = true, .max_width = right - 20});
 }
 
 /* The least of 1, 2 or 5 times a power of ten that gives at most `most` steps. */

@@ -129,14 +129,13 @@ static void print_json(const Race *race) {
     json_close(&json, '}');
 }
 
-static bool plot_race(const char *path, const Race *race) {
+static bool plot_race(const Request *request, const char *path, const Race *race) {
     TimeBar *bars = allocate(race->count, sizeof *bars);
-    const fftc_plan_info *info = NULL;
     for (size_t i = 0; bars && i < race->count; i++) {
-        info = fftc_plan_describe(race->entries[i].workload.plan);
-        bars[i] = (TimeBar){info->text, race->entries[i].median, true};
+        const Entry *entry = &race->entries[i];
+        bars[i] = (TimeBar){fftc_plan_describe(entry->workload.plan)->text, entry->median, true};
     }
-    return info && plot_times(path, info->problem, bars, race->count);
+    return bars && plot_times(path, times_title(request), bars, race->count);
 }
 
 static bool bench(const Request *request) {
@@ -160,7 +159,7 @@ static bool bench(const Request *request) {
     else
         print_report(&race);
     const char *plot = option_text(arguments, "plot", NULL);
-    return !plot || plot_race(plot, &race);
+    return !plot || plot_race(request, plot, &race);
 }
 
 const Verb bench_verb = {

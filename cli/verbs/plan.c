@@ -22,6 +22,8 @@ static void print_report(const fftc_plan *plan) {
     print_plan_heading(plan);
     print_plan_costs(plan);
     printf("\n%s\n", info->tree);
+    if (info->chosen_by == FFTC_CHOSEN_BY_WISDOM && info->candidate_count == 0)
+        puts("\nAdd --no-wisdom to search again and list the candidates.");
     if (info->candidate_count == 0) return;
     printf("\n%10s %10s  candidate\n", "measured", "model");
     for (size_t i = 0; i < info->candidate_count && i < LISTED_CANDIDATES; i++) {
@@ -55,11 +57,10 @@ static void print_json(const fftc_plan *plan, const char *dump) {
     json_close(&json, '}');
 }
 
-static bool plot_candidates(const char *path, const fftc_plan *plan) {
+static bool plot_candidates(const Request *request, const char *path, const fftc_plan *plan) {
     const fftc_plan_info *info = fftc_plan_describe(plan);
     if (info->candidate_count == 0)
-        return fail("there are no candidates to plot, as nothing was searched; add --no-wisdom, "
-                    "and leave out --plan");
+        return fail("there are no candidates to plot, as nothing was searched; leave out --plan");
     TimeBar *bars = allocate(info->candidate_count, sizeof *bars);
     for (size_t i = 0; bars && i < info->candidate_count; i++) {
         const fftc_candidate *candidate = fftc_plan_candidate(plan, i);
@@ -68,7 +69,7 @@ static bool plot_candidates(const char *path, const fftc_plan *plan) {
             (TimeBar){candidate->text,
                       measured ? candidate->measured_seconds : candidate->model_seconds, measured};
     }
-    return bars && plot_times(path, info->problem, bars, info->candidate_count);
+    return bars && plot_times(path, times_title(request), bars, info->candidate_count);
 }
 
 static bool show_plan(const Request *request) {
@@ -85,7 +86,7 @@ static bool show_plan(const Request *request) {
     else
         print_report(plan);
     const char *plot = option_text(request->arguments, "plot", NULL);
-    return !plot || plot_candidates(plot, plan);
+    return !plot || plot_candidates(request, plot, plan);
 }
 
 const Verb plan_verb = {

@@ -15,3 +15,19 @@ test(
   ),
   env: cli_test_environment,
 )
+
+test(
+  'cli-command',
+  executable(
+    'command',
+    ['invoke.c', 'run.c', 'usage.c', 'verbs.c'],
+    c_args: [
+      '-DFFTC_COMMAND="@0@"'.format(fftc_command.full_path()),
+      '-DNUMPY_SCRIPT="@0@"'.format(meson.current_source_dir() / 'against_numpy.py'),
+    ],
+    dependencies: cli_test_dep,
+  ),
+  depends: fftc_command,
+  env: cli_test_environment,
+  timeout: 120,
+)

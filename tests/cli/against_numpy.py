@@ -1,0 +1,41 @@
+"""Runs the command in argv[1] on arrays that NumPy saved, and compares with scipy.fft."""
+
+import subprocess
+import sys
+
+import numpy as np
+from scipy import fft
+
+random = np.random.default_rng(1)
+
+
+def check(array: np.ndarray, options: str, expected: np.ndarray) -> None:
+    np.save("in.npy", array)
+    command = [sys.argv[1], "run", *options.split(), "-i", "in.npy", "-o", "out.npy"]
+    subprocess.run(command, check=True)
+    result = np.load("out.npy")
+    assert result.shape == expected.shape, (options, array.dtype, result.shape)
+    assert np.iscomplexobj(result) == np.iscomplexobj(expected), options
+    assert result.real.dtype == (np.float32 if "f32" in options else np.float64), options
+    error = np.linalg.norm(result - expected) / np.linalg.norm(expected)
+    assert error < 2 * np.finfo(result.dtype).eps, (options, array.dtype, error)
+
+
+for code in "?bBhHiIqQefdgFDG":
+    for byte_order, array_order in ("<F", ">C"):
+        values = random.uniform(0 if code.isupper() else -100, 100, (3, 4, 5))
+        if code in "FDG":
+            values = values + 1j * values[::-1]
+        stored = values.astype(np.dtype(code).newbyteorder(byte_order), order=array_order)
+        check(stored, "fft", fft.fftn(stored.astype(np.clongdouble)))
+
+real = random.standard_normal((4, 6, 5))
+wide = real.astype(np.longdouble)
+check(real, "fft --axes 1 --inverse --type f32", fft.ifft(wide, axis=1))
+check(real, "fft 8 --norm forward", fft.fft(wide, 8, norm="forward"))
+check(real, "rfft --axes 2,0", fft.rfftn(wide, axes=(2, 0)))
+check(fft.rfftn(real), "rfft 4x6x5 --inverse", wide)
+check(fft.rfft(real, axis=1), "rfft --axes 1 --inverse", wide)
+for kind in range(1, 5):
+    check(real, f"dct{kind} --norm ortho", fft.dctn(wide, kind, norm="ortho"))
+    check(real, f"dst{kind} --inverse --axes 0", fft.idst(wide, kind, axis=0))
