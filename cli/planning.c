@@ -78,10 +78,7 @@ static const char *cache_folder(void) {
 }
 
 /* Wisdom is only a cache, so trouble with it earns a note and stops nothing. */
-#pragma weak fftc_wisdom_load
-#pragma weak fftc_wisdom_save
 static void load_wisdom(void) {
-    if (!fftc_wisdom_load) return;
     planning.wisdom_folder = cache_folder();
     if (!planning.wisdom_folder) return;
     const char *path = format_text("%s/wisdom", planning.wisdom_folder);

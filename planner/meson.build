@@ -1,5 +1,15 @@
 library_dependencies += dependency('lua5.4', 'lua-5.4', 'lua54', 'lua', version: ['>= 5.4', '< 5.5'])
-library_sources += files('output.c', 'planning.c', 'race.c', 'search.c')
+library_sources += files(
+  'cache.c',
+  'output.c',
+  'planning.c',
+  'race.c',
+  'search.c',
+  'shelf.c',
+  'wisdom.c',
+  'wisdom_file.c',
+  'wisdom_text.c',
+)
 
 library_sources += custom_target(
   input: files(

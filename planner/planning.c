@@ -2,9 +2,12 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "codegen/transform/transform.h"
+#include "planner/cache.h"
 #include "planner/search.h"
+#include "planner/wisdom.h"
 #include "runtime/cpu.h"
 #include "runtime/error.h"
 #include "runtime/pool.h"
@@ -14,6 +17,9 @@ typedef struct {
     ProblemReader *read;
     const void *spec;
     Planned *planned;
+    const char *key; /* in wisdom; null when that and the cache are left out */
+    Choice choice;
+    Compiled *shared; /* from the cache, in place of `planned` */
 } Job;
 
 static void destroy_planned(Compiled *compiled) {
@@ -31,6 +37,8 @@ static fftc_status check_options(const fftc_options *options) {
     if (options->algorithm && options->plan_text)
         return report(FFTC_ERROR_ARGUMENT,
                       "give an algorithm or a plan, not both: a plan names its own rules");
+    if (options->algorithm && strpbrk(options->algorithm, "\r\n"))
+        return report(FFTC_ERROR_ARGUMENT, "an algorithm's name has no line break in it");
     return check_reserved(options->reserved, sizeof options->reserved, "fftc_options");
 }
 
@@ -53,36 +61,96 @@ static void compile(Arena *scratch, void *context) {
     info->code_bytes = compiled->kernel.code_bytes;
 }
 
-static void choose_plan(Arena *arena, void *context) {
-    Job *job = context;
+static void read_problem(Arena *arena, Job *job) {
     Request *request = &job->request;
     const fftc_options *options = &request->options;
-    Planned *planned = job->planned;
-    Compiled *compiled = &planned->compiled;
-    const Problem *problem = planned->problem = request->problem = job->read(arena, job->spec);
+    const Problem *problem = job->planned->problem = request->problem = job->read(arena, job->spec);
     request->description = problem->family->describe(arena, problem);
     request->route = choose_route(arena, options->isa, options->route);
 
-    Choice choice = {.text = options->plan_text, .chosen_by = FFTC_CHOSEN_BY_CALLER};
-    if (!choice.text) choice = search_for_plan(arena, request);
-    planned->plan = plan_parse(arena, choice.text);
-
+    Compiled *compiled = &job->planned->compiled;
     compiled->is_block = !problem->streams;
     compiled->split_in = problem->split_in;
     compiled->split_out = problem->split_out;
     compiled->allows_in_place = problem->allows_in_place;
-    compiled->candidates = choice.candidates;
     compiled->info = (fftc_plan_info){.problem = plan_node_text(arena, request->description, false),
-                                      .text = plan_text(arena, planned->plan, false),
-                                      .tree = plan_text(arena, planned->plan, true),
                                       .type = problem->type,
                                       .isa = request->route.isa,
                                       .route = request->route.route,
-                                      .chosen_by = choice.chosen_by,
-                                      .threads = plan_threads(planned->plan, options->threads),
                                       .in_scalars = (size_t)problem->in.count,
-                                      .out_scalars = (size_t)problem->out.count,
-                                      .candidate_count = choice.candidate_count};
+                                      .out_scalars = (size_t)problem->out.count};
+    if (!options->ignore_wisdom) job->key = wisdom_key(arena, request, compiled->info.problem);
+}
+
+/* Compiles the job's choice, and caches it under `key` unless that is null. */
+static void build(Arena *arena, Job *job, const char *key) {
+    Planned *planned = job->planned;
+    fftc_plan_info *info = &planned->compiled.info;
+    planned->plan = plan_parse(arena, job->choice.text);
+    planned->compiled.candidates = job->choice.candidates;
+    info->candidate_count = job->choice.candidate_count;
+    info->text = plan_text(arena, planned->plan, false);
+    info->tree = plan_text(arena, planned->plan, true);
+    info->threads = plan_threads(planned->plan, job->request.options.threads);
+
+    Arena scratch = {0};
+    const fftc_status status = arena_try(&scratch, compile, job);
+    arena_free(&scratch);
+    if (status) {
+        kernel_release(&planned->compiled.kernel);
+        fail(arena, status, "%s", fftc_error_message());
+    }
+    if (key)
+        cache_add(key, &planned->compiled, arena->bytes + info->table_bytes + info->code_bytes);
+}
+
+/* The cache goes by the plan, so it never contradicts wisdom. A null `text` stands for whatever
+ * the model picks. Null when the cache is not to be used. */
+static const char *cache_key(Arena *arena, const Job *job, const char *text) {
+    if (!job->key || job->request.options.perf_map) return NULL;
+    return formatted(arena, "%s\n%d%s%s", job->key, (int)job->request.route.route, text ? " " : "",
+                     text ? text : "");
+}
+
+static void share_or_build(Arena *arena, void *context) {
+    Job *job = context;
+    const char *key = cache_key(arena, job, job->choice.text);
+    job->shared = key ? cache_find(key) : NULL;
+    if (job->shared) return;
+    if (!job->choice.text) job->choice = search_for_plan(arena, &job->request);
+    build(arena, job, key);
+}
+
+static void choose_and_build(Arena *arena, void *context) {
+    Job *job = context;
+    const Request *request = &job->request;
+    const fftc_options *options = &request->options;
+    read_problem(arena, job);
+    if (options->plan_text) {
+        job->choice = (Choice){.text = options->plan_text, .chosen_by = FFTC_CHOSEN_BY_CALLER};
+        share_or_build(arena, job);
+        return;
+    }
+    const char *recalled = job->key ? wisdom_recall(arena, job->key, options) : NULL;
+    if (recalled) {
+        job->choice = (Choice){.text = recalled, .chosen_by = FFTC_CHOSEN_BY_WISDOM};
+        const fftc_status status = arena_try(arena, share_or_build, job);
+        if (!status) return;
+        if (status == FFTC_ERROR_MEMORY || status == FFTC_ERROR_SYSTEM)
+            fail(arena, status, "%s", fftc_error_message());
+    }
+    if (options->wisdom_only)
+        fail(
+            arena, FFTC_ERROR_NO_WISDOM,
+            "there is no usable wisdom for this problem, CPU and effort; plan without wisdom_only");
+    if (options->effort == FFTC_ESTIMATE || request->route.route == FFTC_ROUTE_NONE) {
+        job->choice = (Choice){.chosen_by = FFTC_CHOSEN_BY_MODEL};
+        share_or_build(arena, job);
+        return;
+    }
+    job->choice = search_for_plan(arena, request);
+    build(arena, job, cache_key(arena, job, job->choice.text));
+    if (job->key) wisdom_learn(job->key, request, &job->choice, recalled != NULL);
 }
 
 fftc_status plan_problem(fftc_plan **plan, ProblemReader *read, const void *spec,
@@ -104,14 +172,17 @@ fftc_status plan_problem(fftc_plan **plan, ProblemReader *read, const void *spec
     compiled->references = 1;
     compiled->destroy = destroy_planned;
 
-    Arena scratch = {0};
-    status = arena_try(&job.planned->arena, choose_plan, &job);
-    if (!status) status = arena_try(&scratch, compile, &job);
-    arena_free(&scratch);
+    status = arena_try(&job.planned->arena, choose_and_build, &job);
     if (!status)
-        status = plan_handle_new(plan, compiled,
+        status = plan_handle_new(plan, job.shared ? job.shared : compiled,
                                  (Threads){0, options->parallel_for, options->parallel_context});
-    if (!status) (*plan)->info.planning_seconds = clock_seconds() - job.request.start;
+    if (!status) {
+        fftc_plan_info *info = &(*plan)->info;
+        info->chosen_by = job.choice.chosen_by;
+        if (info->chosen_by >= FFTC_CHOSEN_BY_WISDOM) info->candidate_count = 0;
+        info->planning_seconds = clock_seconds() - job.request.start;
+    }
+    compiled_release(job.shared);
     compiled_release(compiled);
     return status;
 }

@@ -40,6 +40,7 @@ static char *add_chunk(Arena *arena, size_t bytes) {
         fail(arena, FFTC_ERROR_MEMORY, "out of memory: planning needs %zu more bytes", bytes);
     chunk->previous = arena->chunks;
     arena->chunks = chunk;
+    arena->bytes += bytes;
     return (char *)chunk->data;
 }
 
@@ -69,4 +70,5 @@ void arena_free(Arena *arena) {
         arena->chunks = previous;
     }
     arena->next = arena->end = NULL;
+    arena->bytes = 0;
 }

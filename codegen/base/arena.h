@@ -12,6 +12,7 @@ typedef struct Chunk Chunk;
 typedef struct {
     Chunk *chunks;
     char *next, *end;
+    size_t bytes; /* taken from the heap */
     jmp_buf *on_failure;
     fftc_status status;
 } Arena;

@@ -59,7 +59,7 @@ FFTC_API const char *fftc_cpu_name(void);
 
 typedef enum {
     FFTC_MEASURE = 0, /* time the likeliest candidates */
-    FFTC_ESTIMATE,    /* use the cost model alone: deterministic, and times nothing */
+    FFTC_ESTIMATE,    /* time nothing: wisdom if there is any, or else the cost model */
     FFTC_PATIENT      /* time many more */
 } fftc_effort;
 

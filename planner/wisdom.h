@@ -1,0 +1,55 @@
+/* The plans that searches have chosen: this process's store of them, and their text. */
+#ifndef FFTC_PLANNER_WISDOM_H
+#define FFTC_PLANNER_WISDOM_H
+
+#include "planner/search.h"
+#include "planner/shelf.h"
+
+enum { WISDOM_MOST_LESSONS = 16384, WISDOM_MOST_BYTES = 16 << 20 };
+
+/* How hard a search tried, in rising order. A hurried one was stopped by its time limit. */
+typedef enum {
+    GRADE_HURRIED_MEASURE,
+    GRADE_MEASURE,
+    GRADE_HURRIED_PATIENT,
+    GRADE_PATIENT,
+    GRADE_COUNT
+} Grade;
+
+/* One problem and its plan, in one block from malloc. The key is the lesson's first lines, as they
+ * are printed. */
+typedef struct {
+    Item item;
+    Grade grade;
+    bool corrects; /* replaced an unusable plan, which must not come back from a file */
+    const char *plan;
+    char texts[];
+} Lesson;
+
+/* wisdom.c: the store. */
+
+/* The plan that serves this request, or null. */
+const char *wisdom_recall(Arena *arena, const char *key, const fftc_options *options);
+
+/* Records what a search has just chosen, unless memory is short. */
+void wisdom_learn(const char *key, const Request *request, const Choice *choice, bool corrects);
+
+/* Adds copies of the store's lessons to `lessons`. */
+void wisdom_copy_into(Arena *arena, Shelf *lessons);
+
+/* wisdom_text.c: lessons and the stored format. */
+
+const char *wisdom_key(Arena *arena, const Request *request, const char *problem);
+
+/* Null if memory is short. */
+Lesson *lesson_new(const char *key, Grade grade, const char *plan, bool corrects);
+
+/* Takes the lesson, and keeps it unless one of a higher grade is there. The oldest make room. */
+void lessons_merge(Shelf *lessons, Lesson *lesson);
+void lessons_free(Shelf *lessons);
+
+/* Adds to `lessons`, which the caller frees, on failure too. */
+void wisdom_parse(Arena *arena, const char *text, size_t bytes, Shelf *lessons);
+Text wisdom_print(Arena *arena, const Shelf *lessons);
+
+#endif

@@ -1,0 +1,173 @@
+/* The stored form of wisdom. Each lesson is a blank line and five more, in this order:
+ *
+ *     fftc-wisdom 1
+ *
+ *     cpu NAME
+ *     options isa=avx2 threads=1 [small-code] [algorithm=NAME]
+ *     problem (transform ...)
+ *     effort measure
+ *     plan (fftc-plan 1 ...)
+ *
+ *     end CHECKSUM
+ *
+ * The checksum is the hash of every line before it, with line ends as "\n".
+ */
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "planner/wisdom.h"
+
+enum { WISDOM_VERSION = 1, LESSON_FRAME_BYTES = 32, TEXT_FRAME_BYTES = 64 };
+static const char MAGIC[] = "fftc-wisdom ";
+static const char *const GRADES[GRADE_COUNT] = {"hurried-measure", "measure", "hurried-patient",
+                                                "patient"};
+
+const char *wisdom_key(Arena *arena, const Request *request, const char *problem) {
+    const fftc_options *options = &request->options;
+    return formatted(arena, "cpu %s\noptions isa=%s threads=%u%s%s%s\nproblem %s", fftc_cpu_name(),
+                     fftc_isa_name(request->route.isa), options->threads ? options->threads : 1,
+                     options->small_code ? " small-code" : "",
+                     options->algorithm ? " algorithm=" : "",
+                     options->algorithm ? options->algorithm : "", problem);
+}
+
+Lesson *lesson_new(const char *key, Grade grade, const char *plan, bool corrects) {
+    const size_t key_bytes = strlen(key) + 1, plan_bytes = strlen(plan) + 1;
+    Lesson *lesson = malloc(sizeof *lesson + key_bytes + plan_bytes);
+    if (!lesson) return NULL;
+    *lesson = (Lesson){.item.bytes = key_bytes + plan_bytes + LESSON_FRAME_BYTES,
+                       .grade = grade,
+                       .corrects = corrects};
+    lesson->item.key = memcpy(lesson->texts, key, key_bytes);
+    lesson->plan = memcpy(lesson->texts + key_bytes, plan, plan_bytes);
+    return lesson;
+}
+
+static void shrink_to(Shelf *lessons, size_t count) {
+    for (Item *item; (item = shelf_excess(lessons, count, WISDOM_MOST_BYTES - TEXT_FRAME_BYTES));)
+        free(item);
+}
+
+void lessons_merge(Shelf *lessons, Lesson *lesson) {
+    Lesson *rival = (Lesson *)shelf_find(lessons, lesson->item.key);
+    if (rival && rival->grade > lesson->grade && !lesson->corrects) {
+        free(lesson);
+        return;
+    }
+    if (rival) free(shelf_remove(lessons, &rival->item));
+    shelf_add(lessons, &lesson->item);
+    shrink_to(lessons, WISDOM_MOST_LESSONS);
+}
+
+void lessons_free(Shelf *lessons) { shrink_to(lessons, 0); }
+
+static const char *last_line(Arena *arena, const char *before, size_t bytes) {
+    return formatted(arena, "end %016" PRIx64, hash_bytes(before, bytes));
+}
+
+Text wisdom_print(Arena *arena, const Shelf *lessons) {
+    Text text = {.arena = arena};
+    text_format(&text, "%s%d\n\n", MAGIC, WISDOM_VERSION);
+    for (const Item *item = lessons->oldest; item; item = item->newer) {
+        const Lesson *lesson = (const Lesson *)item;
+        text_format(&text, "%s\neffort %s\nplan %s\n\n", item->key, GRADES[lesson->grade],
+                    lesson->plan);
+    }
+    text_format(&text, "%s\n", last_line(arena, text.data, text.length));
+    return text;
+}
+
+typedef struct {
+    Arena *arena;
+    char *at;
+    int line;
+} Reader;
+
+static _Noreturn void corrupt(const Reader *reader, const char *what) {
+    fail(reader->arena, FFTC_ERROR_FORMAT,
+         "the wisdom is corrupt: line %d should be %s; delete it and plan again", reader->line,
+         what);
+}
+
+/* Passes a line that begins with `label`, and returns the rest of it, up to its "\n". */
+static char *field(Reader *reader, const char *label) {
+    reader->line++;
+    char *end = strchr(reader->at, '\n');
+    if (!end || strncmp(reader->at, label, strlen(label)) != 0)
+        corrupt(reader, *label == '\n' ? "blank" : formatted(reader->arena, "'%s...'", label));
+    char *value = reader->at + strlen(label);
+    reader->at = end + 1;
+    return value;
+}
+
+static const char *ended_field(Reader *reader, const char *label) {
+    const char *value = field(reader, label);
+    reader->at[-1] = 0;
+    return value;
+}
+
+/* The plan stays text: it is parsed, and checked against its problem, when it is used. */
+static Lesson *read_lesson(Reader *reader) {
+    const char *key = reader->at;
+    field(reader, "cpu ");
+    field(reader, "options ");
+    ended_field(reader, "problem (");
+    const char *effort = ended_field(reader, "effort ");
+    Grade grade = 0;
+    while (grade < GRADE_COUNT && strcmp(GRADES[grade], effort) != 0) grade++;
+    if (grade == GRADE_COUNT) corrupt(reader, "a known effort");
+    const char *plan = ended_field(reader, "plan (") - 1;
+    field(reader, "\n");
+    Lesson *lesson = lesson_new(key, grade, plan, false);
+    if (!lesson) fail(reader->arena, FFTC_ERROR_MEMORY, "out of memory for wisdom");
+    return lesson;
+}
+
+/* A copy as it was printed, whatever an editor or a transfer did to its mark and line ends. */
+static char *as_printed(Arena *arena, const char *text, size_t bytes) {
+    char *copy = arena_alloc(arena, bytes + 1, 1), *end = copy;
+    while (bytes && strchr(" \t\r\n", text[bytes - 1])) bytes--; /* a closing zero goes too */
+    for (size_t i = bytes >= 3 && !memcmp(text, "\xef\xbb\xbf", 3) ? 3 : 0; i < bytes; i++)
+        if (text[i] != '\r') *end++ = (char)(text[i] ? text[i] : '?');
+    return copy;
+}
+
+static void check_version(Arena *arena, const char *text) {
+    if (strncmp(text, MAGIC, strlen(MAGIC)) != 0)
+        fail(arena, FFTC_ERROR_FORMAT, "this is not fftc's wisdom: %s",
+             !*text                       ? "it is empty"
+             : !strncmp(text, "(fftw", 5) ? "it is FFTW's, whose plans mean nothing here"
+                                          : "it does not begin with 'fftc-wisdom'");
+    const char *digits = text + strlen(MAGIC);
+    int64_t version;
+    if (!parse_integer(formatted(arena, "%.*s", (int)strcspn(digits, "\n"), digits), &version))
+        corrupt(&(Reader){arena, NULL, 1}, "'fftc-wisdom' and a version");
+    if (version != WISDOM_VERSION)
+        fail(arena, FFTC_ERROR_FORMAT,
+             "the wisdom has format version %" PRId64 "; this fftc reads %d", version,
+             WISDOM_VERSION);
+}
+
+void wisdom_parse(Arena *arena, const char *text, size_t bytes, Shelf *lessons) {
+    if (bytes > WISDOM_MOST_BYTES)
+        fail(arena, FFTC_ERROR_LIMIT, "wisdom may be at most %d bytes long", WISDOM_MOST_BYTES);
+    Reader reader = {arena, as_printed(arena, text, bytes), 0};
+    check_version(arena, reader.at);
+    const char *last_break = strrchr(reader.at, '\n'),
+               *end = last_break ? last_break + 1 : reader.at;
+    const char *wanted = last_line(arena, reader.at, (size_t)(end - reader.at));
+    if (strlen(end) != strlen(wanted) || strncmp(end, "end ", 4) != 0)
+        fail(arena, FFTC_ERROR_FORMAT,
+             "the wisdom is truncated: it lacks its 'end' line; delete it and plan again");
+    if (strcmp(end, wanted) != 0)
+        fail(arena, FFTC_ERROR_FORMAT,
+             "the wisdom is corrupt: its checksum does not match; delete it and plan again");
+    field(&reader, MAGIC);
+    field(&reader, "\n");
+    for (int count = 0; reader.at != end; count++) {
+        if (count == WISDOM_MOST_LESSONS)
+            fail(arena, FFTC_ERROR_LIMIT, "wisdom may hold at most %d plans", WISDOM_MOST_LESSONS);
+        lessons_merge(lessons, read_lesson(&reader));
+    }
+}
