@@ -4,6 +4,9 @@ if not criterion.found()
   subdir_done()
 endif
 
+subdir('support')
+
 subdir('cli')
+subdir('core')
 subdir('design')
 subdir('fuzz')

@@ -1,0 +1,39 @@
+/* Shorthands for the tests of the public interface. */
+#ifndef TESTS_CORE_CORE_H
+#define TESTS_CORE_CORE_H
+
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "fftc.h"
+#include "tests/support/system.h"
+#include "tests/support/trial.h"
+
+#define SPEC(...) (&(const fftc_transform_spec){__VA_ARGS__})
+#define ESTIMATE(...) (&(const fftc_options){.effort = FFTC_ESTIMATE, __VA_ARGS__})
+#define AXES(...)                                                                                  \
+    .axes = (const fftc_axis[]){__VA_ARGS__},                                                      \
+    .rank = sizeof((const fftc_axis[]){__VA_ARGS__}) / sizeof(fftc_axis)
+#define BATCH(...)                                                                                 \
+    .batch = (const fftc_axis[]){__VA_ARGS__},                                                     \
+    .batch_rank = sizeof((const fftc_axis[]){__VA_ARGS__}) / sizeof(fftc_axis)
+#define LENGTH(n)                                                                                  \
+    { .length = (n) }
+#define COUNT(array) (sizeof(array) / sizeof *(array))
+
+#define NATIVE ESTIMATE(.isa = FFTC_ISA_NATIVE)
+
+/* One of the instruction sets that run here; successive numbers go through them all. */
+static inline fftc_isa nth_isa(size_t number) {
+    fftc_isa running[FFTC_ISA_NEON];
+    size_t count = 0;
+    for (fftc_isa isa = FFTC_ISA_PORTABLE; isa <= FFTC_ISA_NEON; isa++)
+        if (fftc_isa_runs_here(isa)) running[count++] = isa;
+    return running[number % count];
+}
+
+static inline void need_isa(fftc_isa isa) {
+    if (!fftc_isa_runs_here(isa)) cr_skip_test("this CPU cannot run %s", fftc_isa_name(isa));
+}
+
+#endif

@@ -1,0 +1,105 @@
+#include "tests/support/guard.h"
+
+#include <criterion/criterion.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include "runtime/memory.h"
+#include "runtime/plan.h"
+
+enum { GUARD_BYTES = 1 << 20 }; /* wide enough that a stray stride does not step over it */
+
+Guarded guarded_new(size_t bytes, GuardSide side, size_t gap) {
+    Guarded buffer = {.bytes = bytes,
+                      .page_bytes = round_up(bytes + gap, (size_t)sysconf(_SC_PAGESIZE))};
+    unsigned char *all = mmap(NULL, buffer.page_bytes + 2 * GUARD_BYTES, PROT_NONE,
+                              MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    cr_assert_neq(all, MAP_FAILED);
+    buffer.pages = all + GUARD_BYTES;
+    cr_assert_eq(mprotect(buffer.pages, buffer.page_bytes, PROT_READ | PROT_WRITE), 0);
+    memset(buffer.pages, UNTOUCHED, buffer.page_bytes);
+    buffer.data = buffer.pages + (side == GUARD_START ? gap : buffer.page_bytes - bytes - gap);
+    return buffer;
+}
+
+void guarded_protect(const Guarded *buffer) {
+    if (buffer->pages) cr_assert_eq(mprotect(buffer->pages, buffer->page_bytes, PROT_READ), 0);
+}
+
+static bool is_untouched(const unsigned char *from, const unsigned char *to) {
+    return from == to || (*from == UNTOUCHED && !memcmp(from, from + 1, (size_t)(to - from) - 1));
+}
+
+void guarded_free(Guarded *buffer) {
+    if (!buffer->pages) return;
+    const unsigned char *data = buffer->data;
+    cr_assert(is_untouched(buffer->pages, data), "a write fell before a buffer");
+    cr_assert(is_untouched(data + buffer->bytes, buffer->pages + buffer->page_bytes),
+              "a write fell after a buffer");
+    munmap(buffer->pages - GUARD_BYTES, buffer->page_bytes + 2 * GUARD_BYTES);
+    *buffer = (Guarded){0};
+}
+
+#if defined(__x86_64__)
+/* Calls `code` with a mark in each callee-saved register, and counts the marks that are lost. */
+int count_clobbered(const void *in, void *out, void *work, const void *tables,
+                    const RoutineExtras *extras, RoutineCode *code);
+__asm__(".pushsection .text\n"
+        "count_clobbered:\n"
+        "    mov $0x5a17c0dedeadbeef, %rax\n"
+        "    .irp saved, rbx, rbp, r12, r13, r14, r15\n"
+        "    push %\\saved\n"
+        "    mov %rax, %\\saved\n"
+        "    rol $8, %rax\n"
+        "    .endr\n"
+        "    push %rax\n" /* aligns the stack */
+        "    call *%r9\n"
+        "    pop %rcx\n"
+        "    xor %eax, %eax\n"
+        "    .irp saved, r15, r14, r13, r12, rbp, rbx\n"
+        "    ror $8, %rcx\n"
+        "    xor %rcx, %\\saved\n"
+        "    neg %\\saved\n" /* carries unless it is zero */
+        "    adc $0, %eax\n"
+        "    pop %\\saved\n"
+        "    .endr\n"
+        "    ret\n"
+        ".popsection");
+#else
+static int count_clobbered(const void *in, void *out, void *work, const void *tables,
+                           const RoutineExtras *extras, RoutineCode *code) {
+    code(in, out, work, tables, extras);
+    return 0;
+}
+#endif
+
+void call_watched(RoutineCode *code, const void *in, void *out, void *work, const void *tables,
+                  const RoutineExtras *extras) {
+    const int clobbered = count_clobbered(in, out, work, tables, extras, code);
+    cr_assert_eq(clobbered, 0, "a routine changed %d callee-saved registers", clobbered);
+}
+
+static Guarded aligned_area(size_t bytes, GuardSide side) {
+    return guarded_new(bytes, side, side == GUARD_END ? round_up(bytes, CACHE_LINE) - bytes : 0);
+}
+
+void execute_watched(const fftc_plan *plan, const void *in, const void *in_imag, void *out,
+                     void *out_imag, GuardSide side) {
+    const Kernel *kernel = &plan->compiled->kernel;
+    Guarded work = aligned_area(kernel->work_bytes, side),
+            local = aligned_area(kernel->local_bytes, side),
+            tables = aligned_area(plan->info.table_bytes, side);
+    memcpy(tables.data, kernel->tables, tables.bytes);
+    guarded_protect(&tables);
+    for (int i = 0; i < kernel->routine_count; i++) {
+        const RoutineExtras extras = {.in_imag = in_imag,
+                                      .out_imag = out_imag,
+                                      .local = local.data,
+                                      .last = kernel->routines[i].iterations};
+        call_watched(kernel->routines[i].code, in, out, work.data, tables.data, &extras);
+    }
+    guarded_free(&work);
+    guarded_free(&local);
+    guarded_free(&tables);
+}
