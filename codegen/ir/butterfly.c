@@ -12,6 +12,18 @@ static Complex *forward_of(Ir *ir, const Complex *x, int n, int first, int step,
     return forward(ir, picked, m);
 }
 
+/* With p = a w and q = b conj(w), gives p + q and i (p - q). */
+static void rotate_pair(Ir *ir, Complex a, Complex b, Exact w, Complex *sum, Complex *turned) {
+    if (!ir->packed) {
+        a = crotate(ir, a, w);
+        b = crotate(ir, b, exact_conjugate(w));
+    }
+    const Complex even = cadd(ir, a, b), odd = cturn(csub(ir, a, b));
+    /* Packed, each product with i is a shuffle: rotating afterwards needs one, not three. */
+    *sum = ir->packed ? cadd(ir, ctimes(even, w.re), ctimes(odd, w.im)) : even;
+    *turned = ir->packed ? csub(ir, ctimes(odd, w.re), ctimes(even, w.im)) : odd;
+}
+
 /* Conjugate-pair split radix. The two twiddles of a step share their cosine, which so stays
  * pending until the last additions take it in. */
 static void split_radix(Ir *ir, const Complex *x, int n, Complex *y) {
@@ -21,8 +33,8 @@ static void split_radix(Ir *ir, const Complex *x, int n, Complex *y) {
     const Complex *below = forward_of(ir, x, n, -1, 4, quarter);
     for (int k = 0; k < quarter; k++) {
         const Exact w = unit_root(k, n);
-        const Complex a = crotate(ir, above[k], w), b = crotate(ir, below[k], exact_conjugate(w));
-        const Complex sum = cadd(ir, a, b), turned = cturn(csub(ir, a, b));
+        Complex sum, turned;
+        rotate_pair(ir, above[k], below[k], w, &sum, &turned);
         y[k] = cadd(ir, even[k], sum);
         y[k + 2 * quarter] = csub(ir, even[k], sum);
         y[k + quarter] = csub(ir, even[k + quarter], turned);
