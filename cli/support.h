@@ -9,7 +9,7 @@
 #include <stddef.h>
 
 #define COUNT_OF(array) (sizeof(array) / sizeof *(array))
-#define PRINTF_LIKE(index) __attribute__((format(printf, index, (index) + 1)))
+#define PRINTF_LIKE(index) __attribute__((format(printf, index, (index) + 1), nonnull(index)))
 
 enum { EXIT_USAGE = 2 };
 
