@@ -52,6 +52,7 @@ fftc_command = executable(
   'main.c',
   'planning.c',
   'report.c',
+  'streaming.c',
   'tables.c',
   'verbs/bench.c',
   'verbs/completion.c',

@@ -8,9 +8,10 @@ struct Workload {
     fftc_status (*call)(const Workload *workload);
     const fftc_plan *plan;
     void *in, *out, *work;
-    void *state;    /* for a kernel's own `call`, such as its stream */
-    double samples; /* input samples that one call consumes */
-    double error;   /* relative L2 error against a long-double reference; NAN if not measured */
+    void *state;     /* for a kernel's own `call`, such as its stream */
+    size_t capacity; /* frames that a stream's `out` has room for */
+    double samples;  /* input samples that one call consumes */
+    double error;    /* relative L2 error against a long-double reference; NAN if not measured */
 };
 
 /* Sets up fftc_execute_with on random input, and calls it once, so that `out` can be checked. */

@@ -39,6 +39,8 @@ library_sources += files(
   'rules/real_from_complex.c',
   'rules/rules.c',
   'rules/split_radix.c',
+  'stream/interface.c',
+  'stream/stream.c',
   'transform/family.c',
   'transform/spec.c',
   'transform/sweep.c',

@@ -4,7 +4,7 @@ library_sources += files(
   'output.c',
   'planning.c',
   'race.c',
-  'search.c',
+  'search.c', 'trial.c',
   'shelf.c',
   'wisdom.c',
   'wisdom_file.c',

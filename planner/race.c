@@ -22,6 +22,8 @@ double race_seconds_left(const Race *race) {
 }
 
 static void release_runner(Runner *runner) {
+    trial_free(runner->trial);
+    runner->trial = NULL;
     kernel_release(&runner->kernel);
     free(runner->text);
     runner->text = NULL;
@@ -70,6 +72,7 @@ static void *array_start(const Race *race, int which) {
 }
 
 static double time_batch(const Race *race, const Runner *runner, long calls) {
+    if (runner->trial) return trial_seconds(runner->trial, calls);
     const fftc_options *options = &race->request->options;
     const Threads threads = {runner->threads, options->parallel_for, options->parallel_context};
     const RoutineExtras extras = {.in_imag = array_start(race, 2),
@@ -113,7 +116,10 @@ static void enter(Arena *arena, void *context) {
     const Program *program =
         lower_problem(arena, request->problem, plan, isa, runner->threads, true);
     load_program(arena, program, route, NULL, &runner->kernel);
-    prepare_arrays(arena, entrant->race, total_work_bytes(&runner->kernel, runner->threads));
+    if (program->streaming)
+        runner->trial = trial_new(arena, &runner->kernel);
+    else
+        prepare_arrays(arena, entrant->race, total_work_bytes(&runner->kernel, runner->threads));
     runner->calls = 1;
     runner->seconds = time_batch(entrant->race, runner, 1);
     if (program->table_bytes > HELD_TABLE_BYTES)

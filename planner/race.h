@@ -3,12 +3,14 @@
 #define FFTC_PLANNER_RACE_H
 
 #include "planner/planning.h"
+#include "planner/trial.h"
 
 enum { MAX_RUNNERS = 64 };
 
 typedef struct {
     char *text;
     Kernel kernel;
+    Trial *trial; /* of a streaming kernel */
     unsigned threads;
     long calls;     /* in one timed batch */
     double seconds; /* a call, in the best batch */

@@ -9,5 +9,6 @@ void kernel_release(Kernel *kernel) {
     if (kernel->mapping && !kernel->mapping_bytes) dlclose(kernel->mapping);
     free(kernel->tables);
     free(kernel->routines);
+    free(kernel->streaming);
     *kernel = (Kernel){0};
 }

@@ -24,11 +24,14 @@ typedef struct {
     int64_t iterations; /* independent ones, to share among threads; 0 if it has no such loop */
 } LoadedRoutine;
 
+typedef struct Streaming Streaming;
+
 /* A compiled program. A block kernel runs its routines in order. */
 typedef struct {
     LoadedRoutine *routines;
     int routine_count;
     void *tables;
+    Streaming *streaming;           /* null for a block kernel */
     size_t work_bytes, local_bytes; /* shared by all threads, and for each */
     size_t code_bytes;
     void *mapping; /* of `mapping_bytes`, or a dlopen handle where that is 0 */

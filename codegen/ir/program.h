@@ -33,6 +33,7 @@ typedef struct {
     Routine *routines;
     Pass *passes;
     Table *tables;
+    struct Streaming *streaming; /* null for a block kernel */
     int routine_count;
     size_t table_bytes, work_bytes, local_bytes;
 } Program;

@@ -11,6 +11,7 @@
 #include "codegen/x86/machine.h"
 #include "runtime/cpu.h"
 #include "runtime/memory.h"
+#include "runtime/stream.h"
 #include "templates/templates.h"
 
 static const char UNIT_NAME[] = "fftc_jit";
@@ -122,6 +123,11 @@ void load_program(Arena *arena, const Program *program, fftc_route route, const 
                   Kernel *kernel) {
     kernel->work_bytes = program->work_bytes;
     kernel->local_bytes = program->local_bytes;
+    if (program->streaming) {
+        kernel->streaming = malloc(sizeof *kernel->streaming);
+        if (!kernel->streaming) fail(arena, FFTC_ERROR_MEMORY, "out of memory for a plan");
+        *kernel->streaming = *program->streaming;
+    }
     if (route == FFTC_ROUTE_NONE) return;
     kernel->routine_count = program->routine_count;
     kernel->routines = calloc((size_t)program->routine_count + 1, sizeof *kernel->routines);
