@@ -20,6 +20,7 @@ library_sources += files(
   'ir/table.c',
   'ir/value.c',
   'jit/compiler.c',
+  'jit/draft.c',
   'jit/jit.c',
   'jit/libtcc.c',
   'lower/factors.c',

@@ -25,7 +25,7 @@ unsigned plan_threads(const Plan *plan, unsigned allowed) {
 const Program *lower_problem(Arena *arena, const Problem *problem, const Plan *plan, fftc_isa isa,
                              unsigned threads, bool draft) {
     Lowering *low = lowering_new(arena, (Target){isa, problem->type});
-    low->draft = draft;
+    low->program->draft = draft;
     low->threaded = plan_threads(plan, threads) > 1;
     if (!strcmp(plan->rule, "threads")) {
         if (plan->size < 1 || plan->size > MAX_THREADS)

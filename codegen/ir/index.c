@@ -15,6 +15,13 @@ struct Lookup {
     Variables variables;
 };
 
+/* Few plans nest deep, and one comparison of memory rules out the rest of the steps. */
+static int steps_in_use(const Index *index) {
+    enum { USUAL = 8 };
+    static const int64_t ZEROS[MAX_VARIABLES - USUAL] = {0};
+    return memcmp(index->step + USUAL, ZEROS, sizeof ZEROS) ? MAX_VARIABLES : USUAL;
+}
+
 Index index_variable(int variable) {
     Index index = {0};
     index.step[variable] = 1;
@@ -53,7 +60,8 @@ static const Lookup *sum_of_lookups(const Index *a, const Index *b) {
 Index index_add(const Index *base, int64_t scale, const Index *index) {
     Index sum = *base;
     sum.constant += scale * index->constant;
-    for (int v = 0; v < MAX_VARIABLES; v++) sum.step[v] += scale * index->step[v];
+    for (int v = 0, used = steps_in_use(index); v < used; v++)
+        sum.step[v] += scale * index->step[v];
     if (!index->lookup || !scale) return sum;
     const Index term = {.lookup = index->lookup, .lookup_scale = scale * index->lookup_scale};
     sum.lookup = base->lookup ? sum_of_lookups(base, &term) : term.lookup;
@@ -90,7 +98,8 @@ Index index_bind(const Index *index, int variable, int64_t value) {
 
 Variables index_variables(const Index *index) {
     Variables variables = index->lookup ? index->lookup->variables : 0;
-    for (int v = 0; v < MAX_VARIABLES; v++) variables |= (Variables)(index->step[v] != 0) << v;
+    for (int v = 0, used = steps_in_use(index); v < used; v++)
+        variables |= (Variables)(index->step[v] != 0) << v;
     return variables;
 }
 
@@ -106,21 +115,21 @@ bool index_follows(const Index *a, const Index *b, int64_t distance) {
            !memcmp(a->step, b->step, sizeof a->step) && same_lookup(a->lookup, b->lookup);
 }
 
-int64_t index_value(const Index *index, const int64_t values[MAX_VARIABLES]) {
+int64_t index_value(const Index *index, const int64_t *values, int count) {
     int64_t sum = index->constant;
-    for (int v = 0; v < MAX_VARIABLES; v++) sum += index->step[v] * values[v];
+    for (int v = 0; v < count; v++) sum += index->step[v] * values[v];
     const Lookup *lookup = index->lookup;
     if (!lookup) return sum;
-    const int64_t argument = index_value(&lookup->argument, values);
-    return sum + index->lookup_scale * (lookup->map
-                                            ? lookup->map(lookup->context, argument)
-                                            : argument + index_value(lookup->addend, values));
+    const int64_t argument = index_value(&lookup->argument, values, count);
+    return sum + index->lookup_scale *
+                     (lookup->map ? lookup->map(lookup->context, argument)
+                                  : argument + index_value(lookup->addend, values, count));
 }
 
 Range index_range(const Index *index, const int64_t counts[MAX_VARIABLES]) {
     Range range = {0, 0};
     if (index->lookup) range = scaled_range(index->lookup->range, index->lookup_scale);
-    for (int v = 0; v < MAX_VARIABLES; v++) {
+    for (int v = 0, used = steps_in_use(index); v < used; v++) {
         const int64_t span = index->step[v] * (counts[v] - 1);
         *(span < 0 ? &range.least : &range.most) += span;
     }

@@ -54,7 +54,8 @@ static inline bool index_uses(const Index *index, int variable) {
 /* Whether b = a + distance for all values of the variables. */
 bool index_follows(const Index *a, const Index *b, int64_t distance);
 
-int64_t index_value(const Index *index, const int64_t values[MAX_VARIABLES]);
+/* The value where the first `count` variables have `values`, and the rest are zero. */
+int64_t index_value(const Index *index, const int64_t *values, int count);
 
 /* Bounds on the index while each variable is in [0, counts[variable]). */
 Range index_range(const Index *index, const int64_t counts[MAX_VARIABLES]);

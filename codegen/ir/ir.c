@@ -89,10 +89,9 @@ Node *ir_vector(Ir *ir, const double *lanes) {
 
 Node *ir_alternating(Ir *ir, long double even, long double odd) {
     double lanes[MAX_WIDTH];
-    for (int lane = 0; lane < MAX_WIDTH; lane++) {
-        const long double value = lane % 2 ? odd : even;
-        lanes[lane] = ir->target.type == FFTC_F32 ? (float)value : (double)value;
-    }
+    lanes[0] = ir->target.type == FFTC_F32 ? (float)even : (double)even;
+    lanes[1] = ir->target.type == FFTC_F32 ? (float)odd : (double)odd;
+    for (int lane = 2; lane < ir->width; lane++) lanes[lane] = lanes[lane - 2];
     if (!isfinite(lanes[0]) || !isfinite(lanes[1]))
         fail(ir->arena, FFTC_ERROR_ARGUMENT, "a coefficient is too large for the element type");
     return ir_vector(ir, lanes);

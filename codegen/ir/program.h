@@ -35,6 +35,7 @@ typedef struct {
     Table *tables;
     struct Streaming *streaming; /* null for a block kernel */
     int routine_count;
+    bool draft; /* is only to be timed, so its tables and constants may hold anything */
     size_t table_bytes, work_bytes, local_bytes;
 } Program;
 

@@ -13,8 +13,7 @@ Pattern any_pattern(void) {
 static bool crosses_blocks(const Ir *ir, Pattern pattern) {
     const int block = narrowest(ir->target);
     for (int lane = 0; lane < ir->width; lane++)
-        if (pattern.lane[lane] != ANY_LANE &&
-            pattern.lane[lane] % ir->width / block != lane / block)
+        if (pattern.lane[lane] != ANY_LANE && (pattern.lane[lane] ^ lane) & (ir->width - block))
             return true;
     return false;
 }
@@ -50,9 +49,9 @@ Node *ir_shuffle(Ir *ir, Node *a, Node *b, Pattern pattern) {
         int8_t *from = &pattern.lane[lane];
         if (*from != ANY_LANE && !(*from < width ? a : b)) *from = ANY_LANE;
         if (*from == ANY_LANE) continue;
-        if (a == b) *from = (int8_t)(*from % width);
-        used[*from / width] = true;
-        moved |= *from % width != lane;
+        if (a == b) *from = (int8_t)(*from & (width - 1));
+        used[*from >= width] = true;
+        moved |= (*from & (width - 1)) != lane;
     }
     if (!used[0]) return used[1] ? ir_shuffle(ir, b, b, pattern) : NULL;
     if (!used[1] && !moved) return a;
@@ -89,13 +88,14 @@ Node *ir_reverse(Ir *ir, Node *a, int count, int granule) {
     return ir_shuffle(ir, a, NULL, pattern);
 }
 
-/* Within each span of lanes, interleaves the granules of one half of a and b. */
+/* Within each span of lanes, interleaves the granules of one half of a and b. Spans and granules
+ * are powers of two. */
 static Node *zip_spans(Ir *ir, Node *a, Node *b, int half, int granule, int span) {
     Pattern pattern = any_pattern();
     for (int lane = 0; lane < ir->width; lane++) {
-        const int place = lane % span / granule;
-        pattern.lane[lane] = (int8_t)(place % 2 * ir->width + lane / span * span + half * span / 2 +
-                                      place / 2 * granule + lane % granule);
+        const int from =
+            (lane & (span - 2 * granule)) / 2 + half * span / 2 + (lane & (granule - 1));
+        pattern.lane[lane] = (int8_t)((lane & granule ? ir->width : 0) + (lane & -span) + from);
     }
     return ir_shuffle(ir, a, b, pattern);
 }
@@ -104,8 +104,9 @@ static Node *zip_spans(Ir *ir, Node *a, Node *b, int half, int granule, int span
 static Node *unzip_spans(Ir *ir, Node *a, Node *b, int member, int granule, int span) {
     Pattern pattern = any_pattern();
     for (int lane = 0; lane < ir->width; lane++) {
-        const int from = (2 * (lane % span / granule) + member) * granule + lane % granule;
-        pattern.lane[lane] = (int8_t)(from / span * ir->width + lane / span * span + from % span);
+        const int from = 2 * (lane & (span - granule)) + member * granule + (lane & (granule - 1));
+        pattern.lane[lane] =
+            (int8_t)((from & span ? ir->width : 0) + (lane & -span) + (from & (span - 1)));
     }
     return ir_shuffle(ir, a, b, pattern);
 }

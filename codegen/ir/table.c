@@ -19,28 +19,29 @@ static void put(void *memory, fftc_type type, int64_t at, int copies, long doubl
 }
 
 /* The index in another lane, given its value in lane 0. */
-static int64_t in_lane(const Index *index, int64_t base, int64_t *values, int lane) {
+static int64_t in_lane(const Index *index, int64_t base, int64_t *values, int depth, int lane) {
     if (!index->lookup) return base + lane * index->step[LANE];
     values[LANE] = lane;
-    const int64_t value = index_value(index, values);
+    const int64_t value = index_value(index, values, depth);
     values[LANE] = 0;
     return value;
 }
 
 static void fill_entry(const Table *table, const Entry *entry, int64_t *values, fftc_type type,
                        void *memory, int64_t at) {
-    const int64_t a = index_value(&entry->a, values);
+    const int depth = 64 - __builtin_clzll(table->variables | 1);
+    const int64_t a = index_value(&entry->a, values, depth);
     if (holds_offsets(table)) {
         ((int32_t *)memory)[at] = (int32_t)a;
         return;
     }
-    const int64_t b = index_value(&entry->b, values);
+    const int64_t b = index_value(&entry->b, values, depth);
     const EntryLayout *layout = &entry->layout;
     for (int i = 0; i < layout->lanes; i++, at += layout->pitch) {
         const int lane = layout->first_lane + i * layout->lane_step;
         const Exact value =
-            table->factor.value(table->factor.context, in_lane(&entry->a, a, values, lane),
-                                in_lane(&entry->b, b, values, lane));
+            table->factor.value(table->factor.context, in_lane(&entry->a, a, values, depth, lane),
+                                in_lane(&entry->b, b, values, depth, lane));
         put(memory, type, at, layout->copies, value.re);
         if (layout->imag_at) put(memory, type, at + layout->imag_at, layout->copies, value.im);
     }

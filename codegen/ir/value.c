@@ -119,7 +119,7 @@ Complex cconjugate(Ir *ir, Complex x) {
 
 Complex creal_part(Ir *ir, Complex x) {
     if (!ir->packed) return (Complex){.re = x.re};
-    Pattern pattern;
+    Pattern pattern = any_pattern();
     for (int lane = 0; lane < ir->width; lane++)
         pattern.lane[lane] = (int8_t)(lane % 2 ? ir->width + lane : lane);
     Node *whole = settle_packed(ir, x);

@@ -57,29 +57,33 @@ const char *routine_symbol(Arena *arena, int number) {
     return formatted(arena, "%s%d", UNIT_NAME, number);
 }
 
-/* Eight bytes a number, since the assembler's time goes by the token. */
-static void print_words(Text *text, const char *bytes, size_t count) {
-    for (size_t at = 0; at < count; at += 8) {
-        char word[] = ",0x0000000000000000";
-        for (size_t digit = 0; digit < 16; digit++)
-            word[18 - digit] =
-                "0123456789abcdef"[(unsigned char)bytes[at + digit / 2] >> digit % 2 * 4 & 15];
-        if (at % 256 == 0) text_add(text, "\\n\"\n    \".quad ");
-        text_add(text, word + (at % 256 == 0));
+/* As a string, which libtcc reads twice as fast as its assembler reads numbers. */
+static void print_bytes(Text *text, const char *bytes, size_t count) {
+    for (size_t start = 0; start < count; start += CACHE_LINE) {
+        char line[4 * CACHE_LINE + 8] = "\n    \"", *end = strchr(line, 0);
+        for (size_t i = start; i < start + CACHE_LINE; i++) {
+            const unsigned char byte = (unsigned char)bytes[i];
+            const bool plain = byte >= '@' && byte <= '~' && byte != '\\';
+            *end++ = (char)(plain ? byte : '\\');
+            for (int shift = 6; !plain && shift >= 0; shift -= 3)
+                *end++ = (char)('0' + (byte >> shift & 7));
+        }
+        *end++ = '"';
+        text_bytes(text, line, (size_t)(end - line));
     }
 }
 
+/* Each routine is a whole number of cache lines, so the arrays follow each other with no gap. */
 static const char *encoded_source(Arena *arena, const Program *program) {
     const MachineCode code = encode_program(arena, program);
     Text text = {.arena = arena};
-    text_add(&text, "__asm__(\".text\\n.balign 64");
     for (int i = 0; i < program->routine_count; i++) {
         const size_t end = i + 1 < program->routine_count ? code.entries[i + 1] : code.bytes.length;
-        const char *symbol = routine_symbol(arena, i);
-        text_format(&text, "\\n\"\n    \".globl %s\\n%s:", symbol, symbol);
-        print_words(&text, code.bytes.data + code.entries[i], end - code.entries[i]);
+        text_format(&text, "__attribute__((section(\".text\"), aligned(64))) const char %s[%zu] =",
+                    routine_symbol(arena, i), end - code.entries[i]);
+        print_bytes(&text, code.bytes.data + code.entries[i], end - code.entries[i]);
+        text_add(&text, ";\n");
     }
-    text_add(&text, "\\n\");\n");
     return text.data;
 }
 
@@ -119,6 +123,14 @@ static void add_to_perf_map(Arena *arena, const Kernel *kernel, const char *name
     close(file);
 }
 
+/* Arithmetic takes as long on zeros, so a draft needs only the tables that steer its accesses. */
+static void fill_tables(const Program *program, char *memory) {
+    if (program->draft) memset(memory, 0, program->table_bytes);
+    for (const Table *table = program->tables; table; table = table->next)
+        if (!program->draft || holds_offsets(table))
+            fill_table(table, program->target.type, memory + table->offset);
+}
+
 void load_program(Arena *arena, const Program *program, fftc_route route, const char *perf_name,
                   Kernel *kernel) {
     kernel->work_bytes = program->work_bytes;
@@ -137,12 +149,13 @@ void load_program(Arena *arena, const Program *program, fftc_route route, const 
              program->table_bytes);
     for (const Routine *routine = program->routines; routine; routine = routine->next)
         kernel->routines[routine->id].iterations = routine->iterations;
-    const char *source = jit_source(arena, program, route);
     if (route == FFTC_ROUTE_COMPILER)
-        load_with_compiler(arena, source, dialect_for(program->target.isa)->flags, kernel);
+        load_with_compiler(arena, jit_source(arena, program, route),
+                           dialect_for(program->target.isa)->flags, kernel);
+    else if (route == FFTC_ROUTE_ENCODED && program->draft)
+        load_encoded_draft(arena, program, kernel);
     else
-        load_with_libtcc(arena, source, kernel);
-    for (const Table *table = program->tables; table; table = table->next)
-        fill_table(table, program->target.type, (char *)kernel->tables + table->offset);
+        load_with_libtcc(arena, jit_source(arena, program, route), kernel);
+    fill_tables(program, kernel->tables);
     if (perf_name && kernel->mapping_bytes) add_to_perf_map(arena, kernel, perf_name);
 }

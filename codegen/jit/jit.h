@@ -26,6 +26,7 @@ const char *routine_symbol(Arena *arena, int number);
 bool has_libtcc(void);
 bool executable_memory_allowed(void);
 void load_with_libtcc(Arena *arena, const char *source, Kernel *kernel);
+void load_encoded_draft(Arena *arena, const Program *program, Kernel *kernel);
 void load_with_compiler(Arena *arena, const char *source, const char *flags, Kernel *kernel);
 
 #endif

@@ -37,14 +37,13 @@ static Cursor *table_cursor(Lowering *low, Factor factor, Variables variables) {
 
 static Address table_entry(Lowering *low, Factor factor, const Index *a, const Index *b,
                            EntryLayout layout) {
-    static const int64_t ORIGIN[MAX_VARIABLES] = {0};
     const Cursor *cursor = table_cursor(low, factor, index_variables(a) | index_variables(b));
     Table *table = cursor->table;
     const Entry wanted = {.a = *a,
                           .b = *b,
                           .layout = layout,
                           .offset = table->record,
-                          .fingerprint = index_value(a, ORIGIN) + 31 * index_value(b, ORIGIN)};
+                          .fingerprint = index_value(a, NULL, 0) + 31 * index_value(b, NULL, 0)};
     Entry **link = &table->entries;
     while (*link && !same_entry(*link, &wanted)) link = &(*link)->next;
     if (!*link) {

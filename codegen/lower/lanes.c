@@ -9,8 +9,7 @@
 #include "runtime/memory.h"
 
 static int64_t value_in_lane(const Index *index, int lane) {
-    const int64_t values[MAX_VARIABLES] = {[LANE] = lane};
-    return index_value(index, values);
+    return index_value(index, &(int64_t){lane}, LANE + 1);
 }
 
 static bool is_scattered(const Index *at) {

@@ -45,7 +45,6 @@ typedef struct {
     Arena *arena;
     Program *program;
     Target target;
-    bool draft;    /* the code is only to be timed, so tables that are dear may hold anything */
     bool threaded; /* each outermost loop becomes a routine that threads share */
 
     Vectors vectors;

@@ -70,7 +70,7 @@ typedef struct {
 static Exact spectrum_value(void *context, int64_t k, int64_t unused) {
     (void)unused;
     Spectrum *spectrum = context;
-    if (spectrum->low->draft) return (Exact){0.6L, 0.8L};
+    if (spectrum->low->program->draft) return (Exact){0.6L, 0.8L};
     if (!spectrum->bins)
         spectrum->bins =
             exact_spectrum(spectrum->low->arena, spectrum->n, spectrum->kernel, spectrum->context);

@@ -1,5 +1,7 @@
 /* One or two instructions for each node of a scheduled codelet. Registers are all claimed before
  * a memory operand is formed, because a spill or reload in between could disturb it. */
+#include <string.h>
+
 #include "codegen/ir/access.h"
 #include "codegen/x86/registers.h"
 #include "codegen/x86/select.h"
@@ -84,6 +86,15 @@ static int encode_permute(Registers *r, const Node *node, const Shuffle *shuffle
     return reg;
 }
 
+static Shuffle shuffle_for(Registers *r, const Node *node) {
+    for (int i = 0; i < r->shuffle_count && i < KNOWN_SHUFFLES; i++)
+        if (!memcmp(&r->shuffles[i].pattern, &node->pattern, sizeof node->pattern))
+            return r->shuffles[i].shuffle;
+    const Shuffle shuffle = select_shuffle(r->ir, node->pattern, node->args[1]);
+    r->shuffles[r->shuffle_count++ % KNOWN_SHUFFLES] = (KnownShuffle){node->pattern, shuffle};
+    return shuffle;
+}
+
 static int encode_shuffle(Registers *r, const Node *node) {
     static const VectorForm FORMS[] = {[SHUFFLE_DUPLICATE_EVEN] = V_DUPLICATE_EVEN,
                                        [SHUFFLE_DUPLICATE_ODD] = V_DUPLICATE_ODD,
@@ -93,7 +104,7 @@ static int encode_shuffle(Registers *r, const Node *node) {
                                        [SHUFFLE_UNPACK_HIGH] = V_UNPACK_HIGH,
                                        [SHUFFLE_WITHIN_BLOCKS] = V_SHUFFLE,
                                        [SHUFFLE_BLOCKS] = V_SHUFFLE_HALVES};
-    const Shuffle shuffle = select_shuffle(r->ir, node->pattern, node->args[1]);
+    const Shuffle shuffle = shuffle_for(r, node);
     if (shuffle.kind >= SHUFFLE_PERMUTE) return encode_permute(r, node, &shuffle);
     VectorInstruction instruction = {.form = FORMS[shuffle.kind], .immediate = shuffle.immediate};
     if (has_mask_registers(r) && shuffle.kind == SHUFFLE_BLOCKS)

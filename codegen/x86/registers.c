@@ -149,21 +149,33 @@ static void evict(Registers *r, int reg) {
         emit(r, (VectorInstruction){.form = V_STORE, .reg = reg, .rm = memory_operand(r, node)});
     }
     value->reg = NOWHERE;
-    r->owners[reg] = NULL;
+    r->occupied &= ~(1U << reg);
+}
+
+static int best_victim(const Registers *r) {
+    int best = NOWHERE;
+    int64_t most = -1;
+    for (int reg = 0; reg < register_count(r->ir->target); reg++) {
+        const int64_t gain = r->pinned >> reg & 1 ? -1 : eviction_gain(r, r->owners[reg]);
+        if (gain > most) best = reg, most = gain;
+    }
+    return best;
+}
+
+static uint32_t idle_registers(const Registers *r) {
+    return ~(r->occupied | r->pinned) & UINT32_MAX >> (32 - register_count(r->ir->target));
 }
 
 int take_register(Registers *r) {
-    int best = NOWHERE;
-    for (int reg = 0; reg < register_count(r->ir->target); reg++) {
-        if (r->pinned >> reg & 1) continue;
-        if (!r->owners[reg] || best == NOWHERE ||
-            eviction_gain(r, r->owners[reg]) > eviction_gain(r, r->owners[best]))
-            best = reg;
-        if (!r->owners[reg]) break;
-    }
-    if (r->owners[best]) evict(r, best);
-    r->pinned |= 1U << best;
-    return best;
+    if (!idle_registers(r)) evict(r, best_victim(r));
+    const int reg = __builtin_ctz(idle_registers(r));
+    r->pinned |= 1U << reg;
+    return reg;
+}
+
+static void occupy(Registers *r, const Node *node, int reg) {
+    r->owners[r->values[node->id].reg = reg] = node;
+    r->occupied |= 1U << reg;
 }
 
 int fetch(Registers *r, const Node *node) {
@@ -171,7 +183,7 @@ int fetch(Registers *r, const Node *node) {
     if (value->reg == NOWHERE) {
         const int reg = take_register(r);
         reload(r, node, reg);
-        r->owners[value->reg = reg] = node;
+        occupy(r, node, reg);
     }
     r->pinned |= 1U << value->reg;
     return value->reg;
@@ -189,10 +201,8 @@ bool prefers_memory(const Registers *r, const Node *node, bool may_broadcast) {
     if (is_broadcast(r, node) ? !may_broadcast : original && node->access.count < r->ir->width)
         return false;
     if (dies_here(r, node)) return true;
-    if (node->op != OP_CONSTANT) return false;
-    int free = 0;
-    for (int reg = 0; reg < register_count(r->ir->target); reg++) free += !r->owners[reg];
-    return free < 3 || value->use_count < 4;
+    return node->op == OP_CONSTANT &&
+           (value->use_count < 4 || __builtin_popcount(idle_registers(r)) < 3);
 }
 
 int result_register(Registers *r, const Node *node) {
@@ -209,10 +219,10 @@ void retire(Registers *r, const Node *node, int reg) {
         Residence *value = &r->values[node->args[a]->id];
         value->uses++;
         if (--value->use_count) continue;
-        if (value->reg != NOWHERE) r->owners[value->reg] = NULL;
+        if (value->reg != NOWHERE) r->occupied &= ~(1U << value->reg);
         if (value->slot != NOWHERE) r->slot_taken[value->slot] = false;
     }
-    if (reg != NOWHERE) r->owners[r->values[node->id].reg = reg] = node;
+    if (reg != NOWHERE) occupy(r, node, reg);
     r->pinned = 0;
 }
 

@@ -5,8 +5,9 @@
 #define FFTC_CODEGEN_X86_REGISTERS_H
 
 #include "codegen/x86/machine.h"
+#include "codegen/x86/select.h"
 
-enum { NOWHERE = -1, MASK_REGISTERS = 8 };
+enum { NOWHERE = -1, MASK_REGISTERS = 8, KNOWN_SHUFFLES = 16 };
 
 typedef struct {
     int reg, slot;
@@ -21,15 +22,23 @@ typedef struct {
 } MaskKey;
 
 typedef struct {
+    Pattern pattern;
+    Shuffle shuffle;
+} KnownShuffle;
+
+typedef struct {
     Encoder *encoder;
     const Ir *ir;
     int position;
     Residence *values; /* by node id */
     const Node *owners[32];
-    uint32_t pinned; /* in use by the instruction being encoded */
+    uint32_t occupied; /* the registers that have an owner */
+    uint32_t pinned;   /* in use by the instruction being encoded */
     bool *slot_taken;
     MaskKey masks[MASK_REGISTERS];
     int last_mask;
+    KnownShuffle shuffles[KNOWN_SHUFFLES]; /* a codelet repeats a few patterns many times */
+    int shuffle_count;
     const Address *indexed; /* the table offset that SPARE_INDEX holds */
 } Registers;
 
