@@ -58,7 +58,7 @@ Test(usage, a_bad_request_gives_status_2_its_cause_and_no_file) {
         {"gen fft 8 --isa neon --isa avx2", "twice"},
         {"gen fft 8 --name 8pt", "C identifier"},
         {"gen fft 8 --name ../x", "C identifier"},
-        {"gen fft 8 --name int", "int"},
+        {"gen fft 8 --name int --no-wisdom", "int"},
         {"gen fft 1000 --algorithm rader", "prime"},
         {"gen fft 8 --algorithm magic", "magic"},
         {"gen fft 8 --plan '(('", "plan"},
