@@ -1,0 +1,69 @@
+/* FFTW's process-wide settings, and how they and the flags become fftc's planning options. */
+#include "plan.h"
+
+static _Atomic double time_limit = FFTW_NO_TIMELIMIT;
+static thread_settings threads = {.count = 1};
+
+/* A program that names one of these gets a copy of the size that FFTW's had when it was linked,
+ * so they are kept as short as FFTW's. */
+const char FFTW(version)[] = "fftw-3.3.11-fftc";
+const char FFTW(cc)[] = "fftc";
+const char FFTW(codelet_optim)[] = "";
+
+thread_settings *FFTW(fftc_thread_settings)(void) { return &threads; }
+
+void FFTW(set_timelimit)(double seconds) { time_limit = seconds; }
+
+void FFTW(cleanup)(void) {
+    fftc_wisdom_forget();
+    time_limit = FFTW_NO_TIMELIMIT;
+    threads.count = 1;
+}
+
+typedef struct {
+    void (*run)(void *argument, size_t index);
+    void *argument;
+    size_t index;
+} host_job;
+
+enum { JOBS_AT_ONCE = 128 };
+
+static void *run_host_job(char *job) {
+    const host_job *own = (const host_job *)(void *)job;
+    own->run(own->argument, own->index);
+    return NULL;
+}
+
+/* fftc's parallel-for on the host's loop. As in FFTW, the loop is the one set at execution. */
+static void run_on_host_loop(void *context, void (*run)(void *argument, size_t index),
+                             void *argument, size_t count) {
+    const thread_settings *host = context;
+    parallel_loop *const loop = host->loop;
+    for (size_t index = 0; index < count;) {
+        host_job jobs[JOBS_AT_ONCE];
+        int used = 0;
+        while (used < JOBS_AT_ONCE && index < count)
+            jobs[used++] = (host_job){run, argument, index++};
+        if (loop)
+            loop(run_host_job, (char *)jobs, sizeof *jobs, used, host->context);
+        else
+            for (int i = 0; i < used; i++) run_host_job((char *)&jobs[i]);
+    }
+}
+
+fftc_options current_options(unsigned flags) {
+    const double limit = time_limit;
+    fftc_options options = {
+        .effort = flags & (FFTW_PATIENT | FFTW_EXHAUSTIVE) ? FFTC_PATIENT : FFTC_MEASURE,
+        .time_limit = limit > 0 ? limit : 0,
+        .wisdom_only = flags & FFTW_WISDOM_ONLY,
+        .threads = (unsigned)threads.count,
+    };
+    if (flags & FFTW_ESTIMATE || (limit == 0 && !options.wisdom_only))
+        options.effort = FFTC_ESTIMATE;
+    if (threads.loop) {
+        options.parallel_for = run_on_host_loop;
+        options.parallel_context = &threads;
+    }
+    return options;
+}

@@ -1,0 +1,56 @@
+real_fftw = dependency('fftw3', required: false)
+if not real_fftw.found()
+  warning('FFTW is missing, so the tests of the drop-in are left out')
+  subdir_done()
+endif
+
+foreach name, precision : {'fftw3': [], 'fftw3f': ['-DSINGLE']}
+  test(
+    f'dropin-@name@-interface',
+    executable(
+      f'@name@-interface',
+      'interface.c',
+      c_args: precision,
+      include_directories: [dropin_includes, private_includes],
+      link_with: [dropin['fftw3'], dropin['fftw3f'], dropin[name + '_threads']],
+      dependencies: [criterion, libm, threads],
+    ),
+    timeout: 120,
+  )
+  test(
+    f'dropin-@name@-against-fftw',
+    executable(
+      f'@name@-compare',
+      ['compare.c', 'problem.c'],
+      c_args: [
+        precision,
+        '-DDROPIN_LIBRARY="@0@"'.format(dropin[name].full_path()),
+        '-DFFTW_LIBRARY="@0@"'.format(real_fftw.get_variable('libdir') / f'lib@name@.so.3'),
+      ],
+      include_directories: private_includes,
+      dependencies: [criterion, real_fftw.partial_dependency(compile_args: true), libm, libdl],
+    ),
+    depends: dropin[name],
+    timeout: 300,
+  )
+endforeach
+
+# programs.py builds this for itself; the target puts it before the compiler's warnings and the linter.
+executable(
+  'fftw-client',
+  'client.c',
+  include_directories: dropin_includes,
+  link_with: [dropin['fftw3'], dropin['fftw3f'], dropin['fftw3_threads'], dropin['fftw3f_threads']],
+)
+
+# Debian's Python is the one that sees Debian's pyFFTW. A sanitized library cannot load into it.
+compat_python = find_program('/usr/bin/python3', 'python3', required: false)
+if compat_python.found()
+  test(
+    'dropin-programs',
+    compat_python,
+    args: [files('programs.py'), meson.project_build_root(), get_option('prefix'), get_option('libdir')],
+    suite: 'slow',
+    timeout: 300,
+  )
+endif
