@@ -66,3 +66,14 @@ scoreboard = executable(
   c_args: [bench_arguments, '-DBENCH_PEERS="@0@"'.format(','.join(bench_peers))],
   dependencies: bench_dependencies,
 )
+
+scoreboard_python = find_program('/usr/bin/python3', 'python3', required: false)
+if scoreboard_python.found()
+  test(
+    'scoreboard',
+    scoreboard_python,
+    args: [files('../tests/bench/scoreboard.py'), scoreboard, files('chart.py')],
+    suite: 'slow',
+    timeout: 120,
+  )
+endif
