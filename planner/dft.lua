@@ -1,6 +1,7 @@
 -- One-dimensional DFTs as problems for the search.
 local factor = require("factor")
 local host = require("host") ---@type Host
+local model = require("model")
 
 --- Everything about a DFT but its length. Equal settings are the same table.
 ---@class Setting
@@ -126,7 +127,25 @@ function dft.derived(base, changes)
   return base[changes]
 end
 
+-- How many times more splits a thorough search looks at.
+dft.BREADTH = host.effort == "patient" and 5 or 2
+
+--- Whether no other rule can beat a codelet that each lane runs on a transform of its own.
+---@param problem Dft
+---@param thorough boolean
+---@return boolean
+function dft.is_surely_codelet(problem, thorough)
+  local setting = problem.setting
+  local vectors = problem.size * (setting.real and 1 or setting.vectors)
+  return not setting.free
+    and not setting.algorithm
+    and problem.size <= model.LARGEST_CODELET
+    and (setting.unrolled or vectors <= host.registers * (thorough and 1 or 1.5))
+    and factor.largest_prime(problem.size) <= 13
+end
+
 -- The sub-problems that most rules need.
+dft.CODELET = { algorithm = "codelet" }
 dft.PLAIN = { real = false, convolves = false, apart = false, algorithm = false }
 dft.CONVOLUTION = { real = false, convolves = true, apart = false, algorithm = false }
 

@@ -32,6 +32,7 @@ library_sources += custom_target(
     'search.lua',
     'tune.lua',
     'vectors.lua',
+    'weights.lua',
   ),
   output: 'modules.c',
   command: [embed, 'modules', '@OUTPUT@', 'planner/', '@INPUT@'],

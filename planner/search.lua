@@ -7,7 +7,7 @@ local host = require("host") ---@type Host
 
 ---@class Rule
 ---@field name string
----@field expand fun(problem: Problem, offer: Offer)
+---@field expand fun(problem: Problem, offer: Offer, thorough: boolean) thorough asks for more steps
 
 --- Equal problems must be the same table.
 ---@class Problem
@@ -55,8 +55,9 @@ end
 
 --- Calls `keep` with each step that costs less than what it last returned.
 ---@param problem Problem
+---@param thorough boolean
 ---@param keep fun(plan: Plan): number
-local function expand(problem, keep)
+local function expand(problem, thorough, keep)
   local bound, rule = math.huge, nil
   ---@type Offer
   local function offer(cost, options, ...)
@@ -67,7 +68,7 @@ local function expand(problem, keep)
   end
   for _, each in ipairs(problem.rules) do
     rule = each
-    rule.expand(problem, offer)
+    rule.expand(problem, offer, thorough)
   end
 end
 
@@ -77,7 +78,7 @@ function search.best(problem)
   if problem.best == nil then
     local best = false
     problem.best = false -- a rule that leads back here finds no plan
-    expand(problem, function(plan)
+    expand(problem, false, function(plan)
       best = plan
       return plan.cost
     end)
@@ -99,7 +100,7 @@ end
 function search.ranked(problem)
   if not problem.ranked then
     local plans = {}
-    expand(problem, function(plan)
+    expand(problem, true, function(plan)
       plans[#plans + 1] = plan
       return 3 * search.best(problem).cost
     end)
@@ -115,7 +116,8 @@ end
 ---@param part Plan
 ---@return Plan
 function search.with_part(plan, position, part)
-  local copy = { problem = plan.problem, rule = plan.rule, options = plan.options, times = plan.times, table.unpack(plan) }
+  local copy = { problem = plan.problem, rule = plan.rule, options = plan.options }
+  table.move(plan, 1, #plan, 1, copy).times = plan.times
   copy[position] = part
   copy.cost = plan.cost + plan.times[position] * (part.cost - plan[position].cost)
   return copy

@@ -2,6 +2,7 @@
 local dft = require("dft")
 local host = require("host") ---@type Host
 local model = require("model")
+local weights = require("weights")
 
 ---@type Rule
 return {
@@ -11,12 +12,14 @@ return {
   ---@param offer Offer
   expand = function(problem, offer)
     local n, setting = problem.size, problem.setting
-    if n % 2 == 1 and n > 1 and n < 128 and setting.free and setting.unrolled and not setting.convolves then
+    local applies = n % 2 == 1 and setting.free and setting.unrolled and not setting.convolves
+    if applies and n > 1 and n < 128 then
       local half = n // 2
       local groups = dft.vectors_for(setting, half)
       local table_bytes = 2 * half * groups * setting.width * host.scalar_bytes
-      local sums = half * setting.vectors * (1.3 + groups * (setting.packed and 1.15 or 1))
-      offer(sums + groups * setting.vectors * 6 + model.traffic(table_bytes, table_bytes), "")
+      local weight = setting.packed and weights.matrix_packed or weights.matrix_split
+      local cost = setting.vectors * (half * (1.3 + groups * weight) + 6 * groups)
+      offer(cost + model.traffic(table_bytes, table_bytes), "")
     end
   end,
 }

@@ -4,6 +4,7 @@ local dft = require("dft")
 local factor = require("factor")
 local middle = require("middle")
 local model = require("model")
+local weights = require("weights")
 
 ---@type Rule
 return {
@@ -11,14 +12,16 @@ return {
 
   ---@param problem Dft
   ---@param offer Offer
-  expand = function(problem, offer)
+  ---@param thorough boolean
+  expand = function(problem, offer, thorough)
     local n, setting = problem.size, problem.setting
     -- Across lanes the maps are gathers, which cost more than the twiddles they save.
-    if (setting.free or n > 1024) and not setting.algorithm then
+    local pays = not setting.free and n <= 1024 and (thorough or setting.unrolled)
+    if not pays and not setting.algorithm or dft.is_surely_codelet(problem, thorough) then
       return
     end
-    local divisors, way = factor.divisors(n), middle.ways(setting, 0)[1]
-    local maps = setting.free and 2 * n * model.GATHER or setting.unrolled and 0 or 0.7 * n
+    local divisors, way = factor.divisors(n), middle.ways(setting, n, false)[1]
+    local maps = n * (setting.free and 2 * model.GATHER or setting.unrolled and 0 or weights.lookup)
     for i = 2, #divisors - 1 do
       local a, b = divisors[i], n // divisors[i]
       if (a < b or setting.free) and factor.coprime(a, b) then

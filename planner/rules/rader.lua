@@ -3,6 +3,7 @@ local dft = require("dft")
 local factor = require("factor")
 local host = require("host") ---@type Host
 local model = require("model")
+local weights = require("weights")
 
 ---@type Rule
 return {
@@ -12,13 +13,17 @@ return {
   ---@param offer Offer
   expand = function(problem, offer)
     local n, setting = problem.size, problem.setting
+    if not factor.is_prime(n) then
+      return
+    end
     -- Rader within Rader doubles the time and adds to the error at each level.
-    local pays = n > 13 and factor.largest_prime(n - 1) <= 64 and not setting.convolves
-    if factor.is_prime(n) and (pays or setting.algorithm) then
-      local bytes = n * (setting.free and 2 * host.scalar_bytes or setting.element_bytes)
-      local miss = 1.5 * model.outside(3 * bytes, host.l1_bytes) + 12 * model.outside(3 * bytes, host.l2_bytes)
-      local cost = 2 * n * ((setting.free and model.GATHER or 0.4) + miss) + 4 * model.PASS
-      offer(cost, "", dft.derived(setting, dft.CONVOLUTION)[n - 1], 1)
+    local pays = n > 13 and factor.largest_prime(n - 1) < 32 and not setting.convolves
+    if pays or setting.algorithm then
+      local footprint = 3 * n * (setting.free and 2 * host.scalar_bytes or setting.element_bytes)
+      local element = (setting.free and model.GATHER or weights.lookup / 2)
+        + weights.rader_near * model.outside(footprint, host.l1_bytes)
+        + weights.rader_far * model.outside(footprint, host.l2_bytes)
+      offer(2 * n * element + 4 * model.PASS, "", dft.derived(setting, dft.CONVOLUTION)[n - 1], 1)
     end
   end,
 }

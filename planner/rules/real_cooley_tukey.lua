@@ -1,8 +1,7 @@
--- Cooley-Tukey on a*b reals: b real DFTs of a points, then a/2 complex DFTs of b points and one real
--- one. No pass is spent on untangling.
+-- Cooley-Tukey on a*b reals: b real DFTs of a points, then a/2 complex DFTs of b points and one
+-- real one. No pass is spent on untangling.
 local dft = require("dft")
 local factor = require("factor")
-local host = require("host") ---@type Host
 local middle = require("middle")
 local model = require("model")
 
@@ -16,23 +15,24 @@ return {
 
   ---@param problem Dft
   ---@param offer Offer
-  expand = function(problem, offer)
+  ---@param thorough boolean
+  expand = function(problem, offer, thorough)
     local n, setting = problem.size, dft.derived(problem.setting, NOT_APART)
-    local divisors = factor.divisors(n)
-    for i = 2, setting.packed and 0 or #divisors - 1 do
-      local a, b = divisors[i], n // divisors[i]
+    if setting.packed or dft.is_surely_codelet(problem, thorough) then
+      return
+    end
+    for _, a in ipairs(middle.splits(setting, n, 2 * (thorough and dft.BREADTH or 1))) do
+      local b = n // a
       local direct = a <= 2 * model.LARGEST_CODELET and factor.largest_prime(a) < 32
-      if a > 2 and (direct or setting.free and a >= b / 4 and a <= 16 * b) and (not setting.free or a >= setting.lanes) then
-        for _, way in ipairs(middle.ways(setting, n * host.scalar_bytes)) do
-          local first_row = setting.free and b / 2 * model.GATHER or 0
-          offer(
-            middle.cost(setting, way, a // 2, b, direct) + middle.twiddles(setting, way, a // 2 + 1, b) + first_row,
-            way.options,
-            dft.derived(way.plain, direct and REAL_CODELET or REAL)[a], dft.vectors_for(setting, b),
-            way.plain[b], dft.vectors_for(setting, a // 2),
-            setting[b], 1
-          )
-        end
+      local first_row = setting.free and b / 2 * model.GATHER or 0
+      for _, way in ipairs(middle.ways(setting, n // 2, thorough)) do
+        local twiddles = middle.twiddles(setting, way, a // 2 + 1, b)
+        offer(
+          middle.cost(setting, way, a // 2, b, direct) + twiddles + first_row, way.options,
+          dft.derived(way.plain, direct and REAL_CODELET or REAL)[a], dft.vectors_for(setting, b),
+          way.plain[b], dft.vectors_for(setting, a // 2),
+          setting[b], 1
+        )
       end
     end
   end,

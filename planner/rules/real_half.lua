@@ -3,6 +3,7 @@
 local dft = require("dft")
 local host = require("host") ---@type Host
 local model = require("model")
+local weights = require("weights")
 
 local COMPLEX = { real = false }
 
@@ -12,12 +13,15 @@ return {
 
   ---@param problem Dft
   ---@param offer Offer
-  expand = function(problem, offer)
+  ---@param thorough boolean
+  expand = function(problem, offer, thorough)
     local n, setting = problem.size, problem.setting
-    if n % 2 == 0 and n > 2 then
+    if n % 2 == 0 and n > 2 and not dft.is_surely_codelet(problem, thorough) then
       local bytes = n * (setting.free and host.scalar_bytes or setting.element_bytes / 2)
-      local pair = setting.free and 4 * model.interleaving(setting) + (setting.packed and 6 or 7) or 6
-      local cost = dft.vectors_for(setting, n // 4) * pair + 2 * model.PASS + model.traffic(2 * bytes, 2.5 * bytes)
+      local pair = (setting.packed and weights.untangle_packed or weights.untangle_split)
+        + (setting.free and 4 * model.interleaving(setting) or 0)
+      local memory = setting.unrolled and 0 or 2 * model.PASS + model.traffic(2 * bytes, 2 * bytes)
+      local cost = dft.vectors_for(setting, n // 4) * pair + memory
       offer(cost, "", dft.derived(setting, COMPLEX)[n // 2], 1)
     end
   end,
