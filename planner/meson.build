@@ -19,6 +19,7 @@ library_sources += custom_target(
     'main.lua',
     'middle.lua',
     'model.lua',
+    'real_to_real.lua',
     'rules/chirp_z.lua',
     'rules/codelet.lua',
     'rules/cooley_tukey.lua',

@@ -118,12 +118,31 @@ static Node *move_singly(Lowering *low, Direction direction, const Transfer *tra
     return direction == LOAD ? ir_merge(low->ir, pieces, run.count, run.granule) : NULL;
 }
 
+/* Lanes a few scalars apart: loads whole vectors from the lowest to the highest, and picks. */
+static Node *load_spaced(Lowering *low, const Transfer *transfer, LaneRun run) {
+    const int step = (int)transfer->at.step[LANE], width = low->ir->width;
+    const int lowest = step > 0 ? 0 : run.count - 1, span = abs(step) * (run.count - 1) + 1;
+    Cell cells[MAX_WIDTH] = {0};
+    for (int lane = 0; lane < run.count; lane++) {
+        const int scalar = (lane - lowest) * step;
+        const int start = (int)lesser(scalar - scalar % width, greater(span - width, 0));
+        Address at = lane_address(low, transfer, run.first + lowest);
+        at.offset += start;
+        prefetch_next(low, at);
+        cells[lane] = (Cell){ir_load(low->ir, at, (int)lesser(span, width), NULL), scalar - start};
+    }
+    return assemble(low->ir, cells);
+}
+
 /* Moves lanes [run.first, run.first + run.count) to or from the low end of a vector. */
 static Node *move_run(Lowering *low, Direction direction, const Transfer *transfer, LaneRun run,
                       Node *node) {
     if (transfer->buffer == BUFFER_REGISTERS)
         return move_cells(low, direction, transfer, run, node);
     const int64_t step = transfer->at.step[LANE];
+    if (direction == LOAD && run.granule == 1 && llabs(step) > 1 && llabs(step) <= 4 &&
+        llabs(step) < run.count && !transfer->guard && !is_scattered(&transfer->at))
+        return load_spaced(low, transfer, run);
     if (run.count == 1 || is_scattered(&transfer->at) || llabs(step) != run.granule)
         return move_singly(low, direction, transfer, run, node);
     if (step > 0) return move_contiguous(low, direction, transfer, run, node, 0);

@@ -8,22 +8,8 @@
 #include <math.h>
 #include <string.h>
 
-#include "codegen/rules/rules.h"
+#include "codegen/rules/real_to_real.h"
 #include "codegen/transform/transform.h"
-
-static const char *const KIND_NAMES[] = {"fft",
-                                         "rfft",
-                                         "dct1",
-                                         "dct2",
-                                         "dct3",
-                                         "dct4",
-                                         "dst1",
-                                         "dst2",
-                                         "dst3",
-                                         "dst4",
-                                         "hartley",
-                                         "halfcomplex",
-                                         "from-halfcomplex"};
 
 static Plan *describe_axis(Arena *arena, Plan *parent, const char *name, const Axis *axis,
                            Space from, Space to) {
@@ -44,11 +30,12 @@ static Plan *describe(Arena *arena, const Problem *problem) {
              problem->prefers_in_place  ? "in"
              : problem->allows_in_place ? "either"
                                         : "out");
+    if (t->gain) plan_set_number(arena, root, "gain", t->gain);
     if (problem->split_in || problem->split_out) plan_set(arena, root, "split", "yes");
     for (int i = 0; i < t->rank; i++) {
         const Sweep sweep = sweep_of(t, i);
-        Plan *node = describe_axis(arena, root, KIND_NAMES[sweep.axis.kind], &sweep.axis,
-                                   sweep.from, sweep.to);
+        Plan *node = describe_axis(arena, root, kind_name(sweep.axis.kind), &sweep.axis, sweep.from,
+                                   sweep.to);
         for (int j = 0; j < sweep.enclosing.count; j++)
             describe_axis(arena, node, "within", &sweep.enclosing.axes[j], SPACE_IN, SPACE_OUT);
         for (int j = 0; j < sweep.loops.count; j++)
@@ -78,9 +65,10 @@ static const View *view_along(Lowering *low, const Arrays *arrays, Space space, 
 
 static long double scale_of(const Transform *t) {
     long double points = 1;
-    for (int i = 0; i < t->rank; i++) points *= (long double)t->axes[i].n;
+    for (int i = 0; i < t->rank; i++)
+        points *= (long double)logical_length(t->axes[i].kind, t->axes[i].n);
     if (t->scaling == FFTC_SCALE_ORTHO) return 1 / sqrtl(points);
-    return t->scaling == (t->inverse ? FFTC_SCALE_BACKWARD : FFTC_SCALE_FORWARD) ? 1 / points : 1;
+    return exp2l(t->gain / 2.0L) / (divides(t) ? points : 1);
 }
 
 typedef struct {
@@ -97,13 +85,17 @@ static void lower_one_transform(const SweepJob *job, const Arrays *arrays) {
     const bool unroll = plan_flag(low->arena, job->plan, "unroll");
     Dft dft = {axis->n, view_along(low, arrays, job->sweep.from, axis),
                view_along(low, arrays, job->sweep.to, axis), job->transform->inverse, NULL};
-    /* Scale on a complex side, so that pairs of reals stay a plain array. */
-    const View **side = arrays->space[job->sweep.to].real ? &dft.in : &dft.out;
-    *side = scaled(low, *side, job->scale);
     if (unroll) unroll_begin(low, "the whole transform");
-    if (axis->kind > FFTC_RFFT)
-        fail(low->arena, FFTC_ERROR_UNSUPPORTED, "real-to-real kinds are not built yet");
-    (axis->kind == FFTC_RFFT ? lower_real_dft : lower_dft)(low, job->plan->children, dft);
+    if (axis->kind > FFTC_RFFT) {
+        lower_real_to_real(low, job->plan->children,
+                           (RealToReal){axis->kind, axis->n, dft.in, dft.out, job->scale,
+                                        job->transform->scaling == FFTC_SCALE_ORTHO});
+    } else {
+        /* Scale on a complex side, so that pairs of reals stay a plain array. */
+        const View **side = arrays->space[job->sweep.to].real ? &dft.in : &dft.out;
+        *side = scaled(low, *side, job->scale);
+        (axis->kind == FFTC_RFFT ? lower_real_dft : lower_dft)(low, job->plan->children, dft);
+    }
     if (unroll) unroll_end(low);
 }
 

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 
 #include "codegen/base/number.h"
+#include "codegen/rules/real_to_real.h"
 #include "codegen/transform/transform.h"
 #include "runtime/error.h"
 
@@ -47,6 +48,9 @@ static Axis read_axis(Arena *arena, const fftc_axis *given, fftc_kind kind, size
     if (given->length > limit)
         fail(arena, FFTC_ERROR_LIMIT, "the length %zu is too large; the most is %zu", given->length,
              limit);
+    if (kind == FFTC_DCT1 && given->length == 1)
+        fail(arena, FFTC_ERROR_ARGUMENT,
+             "dct1 mirrors about both ends, so it needs a length of at least 2");
     return (Axis){(int64_t)given->length, {given->in_stride, given->out_stride}, kind};
 }
 
@@ -105,6 +109,7 @@ static Axis *read_axes(Arena *arena, const fftc_transform_spec *spec, Transform 
                          : spec->kinds                       ? spec->kinds[i]
                                                              : spec->kind;
         if (kind == FFTC_RFFT && i + 1 < t->rank) kind = FFTC_FFT;
+        if (t->inverse) kind = inverse_kind(kind);
         axes[t->batch_rank + i] = read_axis(arena,
                                             copies       ? &none
                                             : spec->axes ? &spec->axes[i]
@@ -114,13 +119,25 @@ static Axis *read_axes(Arena *arena, const fftc_transform_spec *spec, Transform 
     return axes;
 }
 
+/* A real-to-real transform of one point multiplies it by this power of the root of 2. */
+static int gain_of_one_point(const Transform *t, fftc_kind kind) {
+    static const int GAINS[FFTC_FROM_HALFCOMPLEX + 1] = {
+        [FFTC_DCT2] = 2, [FFTC_DCT4] = 1, [FFTC_DST1] = 2, [FFTC_DST2] = 2, [FFTC_DST4] = 1};
+    if (t->scaling == FFTC_SCALE_ORTHO) return 0;
+    return GAINS[kind] - (divides(t) ? 2 * __builtin_ctzll((uint64_t)logical_length(kind, 1)) : 0);
+}
+
 /* Keeps the axes that are longer than 1 or change values, and at least one to transform. */
 static int drop_idle_axes(Arena *arena, Axis *axes, Transform *t) {
     const int given = t->batch_rank + t->rank, given_batch = t->batch_rank;
     int count = 0;
     t->batch_rank = 0;
     for (int i = 0; i < given; i++) {
-        const bool needed = axes[i].kind != FFTC_FFT || (i + 1 == given && count == t->batch_rank);
+        if (axes[i].n == 1 && is_real_to_real(axes[i].kind)) {
+            t->gain += gain_of_one_point(t, axes[i].kind);
+            axes[i].kind = FFTC_HARTLEY; /* a copy */
+        }
+        const bool needed = axes[i].kind == FFTC_RFFT || (i + 1 == given && count == t->batch_rank);
         if (axes[i].n == 1 && !needed) continue;
         if (axes[i].n == 1) axes[i].stride[SPACE_IN] = axes[i].stride[SPACE_OUT] = 0;
         axes[count++] = axes[i];

@@ -12,7 +12,8 @@ typedef enum { SPACE_IN, SPACE_OUT, SPACE_SPARE, SPACE_STAGED, SPACE_COUNT } Spa
 typedef struct {
     int64_t n;
     int64_t stride[SPACE_COUNT]; /* in scalars */
-    fftc_kind kind;              /* of a transformed axis: only the last of an RFFT is RFFT */
+    fftc_kind kind; /* only the last axis of an RFFT is RFFT; a real-to-real inverse has the kind
+                       that it runs */
 } Axis;
 
 typedef struct {
@@ -26,6 +27,7 @@ typedef struct {
     int rank, batch_rank;
     bool inverse, real_in, real_out, staged;
     fftc_scaling scaling;
+    int gain; /* from dropped cosine and sine axes of length 1, as a power of the root of 2 */
     int64_t spare_scalars, staged_scalars;
 } Transform;
 
@@ -33,6 +35,11 @@ extern const Family TRANSFORM_FAMILY;
 
 /* Checks the spec, and drops the axes that do nothing. */
 const Problem *transform_problem(Arena *arena, const void *spec);
+
+/* Whether this direction divides by the whole logical length. */
+static inline bool divides(const Transform *t) {
+    return t->scaling == (t->inverse ? FFTC_SCALE_BACKWARD : FFTC_SCALE_FORWARD);
+}
 
 /* Elements of the axis on a real or a complex side. */
 static inline int64_t axis_length(const Axis *axis, bool real) {

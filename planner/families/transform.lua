@@ -3,12 +3,14 @@
 local dft = require("dft")
 local host = require("host") ---@type Host
 local model = require("model")
+local real_to_real = require("real_to_real")
 local vectors = require("vectors")
 
 local THREAD_START = 12000 -- cycles to wake the other threads and wait for them, for each sweep
 
 ---@class Sweep: Problem
----@field length integer
+---@field axis Description
+---@field length integer of its DFT
 ---@field real boolean
 ---@field contiguous boolean[] for the input and the output: along the axis
 ---@field loop? {count: integer, contiguous: boolean[]} the innermost
@@ -24,7 +26,7 @@ local function offer_one_at_a_time(sweep, offer)
   for _, setting in ipairs(vectors.settings(base, math.sqrt(points))) do
     for _, unrolled in ipairs(vectors.may_unroll(setting, points) and { true, false } or { false }) do
       local chosen = dft.setting(setting, { unrolled = unrolled })
-      offer(cost * sweep.loop_count, "", vectors.over(chosen, chosen[n]), sweep.loop_count)
+      offer(cost * sweep.loop_count, "", vectors.over(chosen, real_to_real.problem(sweep.axis.rule, sweep.axis.size, chosen)), sweep.loop_count)
     end
   end
 end
@@ -61,7 +63,7 @@ local function offer_across(sweep, offer)
       local chosen = dft.setting(setting, { wide = wide })
       local stall = far and points * 4 / wide or 0
       local options = " across=yes" .. (wide > 1 and " wide=" .. wide or "") .. (far and " prefetch=yes" or "")
-      offer(groups * (moves + stall), "", vectors.over(chosen, chosen[n], options), groups)
+      offer(groups * (moves + stall), "", vectors.over(chosen, real_to_real.problem(sweep.axis.rule, sweep.axis.size, chosen), options), groups)
     end
   end
 end
@@ -85,15 +87,16 @@ local SWEEP = {
 ---@param axis Description
 ---@return Sweep
 local function sweep_of(transform, axis)
-  local real, inverse = axis.rule ~= "fft", transform.direction == "inverse"
-  local complex = transform.split and 1 or 2
+  local length, real = real_to_real.core(axis.rule, axis.size)
+  local inverse = transform.direction == "inverse"
+  local complex = (transform.split or axis.rule ~= "fft" and axis.rule ~= "rfft") and 1 or 2
   local units = { real and not inverse and 1 or complex, real and inverse and 1 or complex }
   ---@param strides Description
   ---@return boolean[]
   local function contiguous(strides)
     return { math.abs(strides["in"]) <= units[1], math.abs(strides.out) <= units[2] }
   end
-  local sweep = { rules = { SWEEP }, length = axis.size, real = real, contiguous = contiguous(axis), loop_count = 1 }
+  local sweep = { rules = { SWEEP }, axis = axis, length = length, real = real, contiguous = contiguous(axis), loop_count = 1 }
   sweep.apart = transform.place == "out" and axis == transform[transform.size] and not transform.split and axis.out == units[2]
     and not (real and inverse)
   for _, loop in ipairs(axis) do
@@ -119,7 +122,7 @@ end
 return function(transform)
   local parts, repeats = {}, 1
   for i = 1, transform.size do
-    local refusal = dft.refusal(transform[i].size)
+    local refusal = dft.refusal((real_to_real.core(transform[i].rule, transform[i].size)))
     if refusal then
       return nil, refusal
     end

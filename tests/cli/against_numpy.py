@@ -39,3 +39,7 @@ check(fft.rfft(real, axis=1), "rfft --axes 1 --inverse", wide)
 for kind in range(1, 5):
     check(real, f"dct{kind} --norm ortho", fft.dctn(wide, kind, norm="ortho"))
     check(real, f"dst{kind} --inverse --axes 0", fft.idst(wide, kind, axis=0))
+    for norm in ("backward", "ortho", "forward"):
+        if norm != "ortho" or kind in (1, 4):  # some SciPy releases weigh the wrong end of the rest
+            check(real, f"dst{kind} --norm {norm} --axes 1", fft.dst(wide, kind, 6, 1, norm))
+        check(real, f"dct{kind} --norm {norm} --axes 2 --inverse", fft.idct(wide, kind, norm=norm))

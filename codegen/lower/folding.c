@@ -1,0 +1,116 @@
+#include "codegen/lower/folding.h"
+
+#include "codegen/ir/shuffle.h"
+
+typedef struct {
+    View view;
+    const View *parts[2];
+} Composition;
+
+static void set_packed(Lowering *low, bool packed) {
+    low->vectors.packed = packed;
+    if (low->ir) low->ir->packed = packed;
+}
+
+static Value part_of(Ir *ir, Complex x, int part) {
+    if (!ir->packed) return part ? x.im : x.re;
+    return value_of(ir_unzip(ir, settle_packed(ir, x), NULL, part));
+}
+
+static Complex from_parts(Ir *ir, Value re, Value im) {
+    if (!ir->packed) return (Complex){re, im};
+    Node *first = settle(ir, re);
+    return (Complex){.re = value_of(ir_zip(ir, first, settle(ir, im), 0))};
+}
+
+/* The parts move as plain reals even in a packed codelet, which then needs one shuffle for each. */
+static void move_composed(Lowering *low, const View *view, Direction direction, Element *elements,
+                          int count) {
+    const Composition *self = (const Composition *)view;
+    Ir *ir = low->ir;
+    const bool packed = ir->packed;
+    Element *parts[2];
+    for (int part = 0; part < 2; part++) {
+        parts[part] = copy_of_elements(low, elements, count);
+        for (int i = 0; i < count; i++)
+            parts[part][i].value = (Complex){
+                .re = direction == STORE ? part_of(ir, elements[i].value, part) : (Value){0}};
+        ir->packed = false;
+        if (self->parts[part]) view_move(low, self->parts[part], direction, parts[part], count);
+        ir->packed = packed;
+    }
+    for (int i = 0; direction == LOAD && i < count; i++)
+        elements[i].value = from_parts(ir, parts[0][i].value.re, parts[1][i].value.re);
+}
+
+const View *composed(Lowering *low, const View *re, const View *im) {
+    return &NEW(low->arena, Composition, operator_over(re ? re : im, move_composed, false),
+                {re, im})
+                ->view;
+}
+
+typedef struct {
+    View view;
+    Rotation rotation;
+    Roots *roots;
+} Rotated;
+
+static Exact whole_factor(void *context, int64_t k, int64_t weighs_first) {
+    const Rotated *self = context;
+    const Rotation *rotation = &self->rotation;
+    const Exact w = root_at(self->roots, rotation->first + k * rotation->step);
+    const long double size = rotation->scale * (weighs_first && !k ? rotation->first_weight : 1);
+    return (Exact){size * w.re, size * w.im};
+}
+
+static Complex rotate(Lowering *low, const Rotated *self, const Element *element) {
+    const Rotation *rotation = &self->rotation;
+    const Range range = index_range(&element->at, low->counts);
+    const bool weighs_first = rotation->first_weight != 1 && range.least <= 0;
+    Index k = index_times(element->at, rotation->step != 0);
+    Complex x = element->value;
+    if (rotation->factored && !weighs_first) {
+        /* What moves with the loops is the same in each lane, and shared between elements. */
+        const Index within = {.constant = k.constant,
+                              .step = {[LANE] = k.step[LANE], [WIDE] = k.step[WIDE]}};
+        const Index looped = index_add(&k, -1, &within), step = index_constant(rotation->step);
+        x = times_factor(low, x, twiddle_factor(low, rotation->order), &looped, &step, false);
+        k = within;
+    }
+    const Index flag = index_constant(weighs_first);
+    return times_factor(low, x, (Factor){whole_factor, (void *)self}, &k, &flag, false);
+}
+
+static void move_rotated(Lowering *low, const View *view, Direction direction, Element *elements,
+                         int count) {
+    if (direction == STORE) elements = copy_of_elements(low, elements, count);
+    if (direction == LOAD) view_move(low, view->parent, LOAD, elements, count);
+    for (int i = 0; i < count; i++)
+        elements[i].value = rotate(low, (const Rotated *)view, &elements[i]);
+    if (direction == STORE) view_move(low, view->parent, STORE, elements, count);
+}
+
+const View *rotated(Lowering *low, const View *parent, Rotation rotation) {
+    return &NEW(low->arena, Rotated, operator_over(parent, move_rotated, true), rotation,
+                roots_of(low, rotation.order))
+                ->view;
+}
+
+const View *even_then_odd(Lowering *low, const View *samples, int64_t n, int odd_sign) {
+    const View *odd = sliced(low, samples, index_constant(n / 2 * 2 - 1), -2);
+    return joined(low, sliced(low, samples, index_constant(0), 2), (n + 1) / 2,
+                  scaled(low, odd, odd_sign));
+}
+
+void sort_even_then_odd(Lowering *low, const View *samples, const View *sorted, int64_t n,
+                        int odd_sign, Direction direction) {
+    const bool packed = low->vectors.packed, from = direction == STORE;
+    if (lanes_are_free(low)) set_packed(low, false); /* so that the reals fill whole vectors */
+    const View *backwards = scaled(low, sliced(low, sorted, index_constant(n - 1), -1), odd_sign);
+    const View *pairs[] = {paired(low, samples), composed(low, sorted, backwards)};
+    const View *last[] = {sliced(low, samples, index_constant(n - 1), 1),
+                          sliced(low, sorted, index_constant(n / 2), 1)};
+    copy_elements(low, pairs[from], pairs[!from], n / 2, "even and odd samples");
+    copy_elements(low, last[from], last[!from], n % 2, "last sample");
+    set_packed(low, packed);
+}

@@ -1,0 +1,10 @@
+/* Trials of the real-to-real kinds. */
+#ifndef TESTS_KINDS_REAL_TRIAL_H
+#define TESTS_KINDS_REAL_TRIAL_H
+
+#include "tests/support/trial.h"
+
+/* As trial_new. The reference is FFTW's long-double build under SciPy's scalings. */
+Trial real_trial_new(const fftc_transform_spec *spec, uint64_t seed);
+
+#endif
