@@ -1,4 +1,12 @@
-library_dependencies += dependency('lua5.4', 'lua-5.4', 'lua54', 'lua', version: ['>= 5.4', '< 5.5'])
+lua_names = ['lua5.4', 'lua-5.4', 'lua54', 'lua']
+lua_versions = ['>= 5.4', '< 5.5']
+library_dependencies += dependency(lua_names, version: lua_versions)
+precompile = executable(
+  'precompile',
+  'precompile.c',
+  dependencies: dependency(lua_names, version: lua_versions, native: true),
+  native: true,
+)
 library_sources += files(
   'cache.c',
   'output.c',
@@ -31,10 +39,11 @@ library_sources += custom_target(
     'rules/real_half.lua',
     'rules/split_radix.lua',
     'search.lua',
+    'sweep.lua',
     'tune.lua',
     'vectors.lua',
     'weights.lua',
   ),
   output: 'modules.c',
-  command: [embed, 'modules', '@OUTPUT@', 'planner/', '@INPUT@'],
+  command: [precompile, '@OUTPUT@', '@INPUT@'],
 )

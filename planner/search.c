@@ -5,12 +5,10 @@
 #include <lualib.h>
 #include <string.h>
 
+#include "planner/modules.h"
 #include "planner/race.h"
 #include "runtime/cpu.h"
 #include "runtime/error.h"
-
-/* The planner's modules as pairs of name and source, embedded by the build. */
-extern const char *const LUA_MODULES[][2];
 
 typedef struct {
     const Request *request;
@@ -25,11 +23,10 @@ static Search *search_of(lua_State *lua) { return *(Search **)lua_getextraspace(
 static int require_module(lua_State *lua) {
     const char *name = luaL_checkstring(lua, 1);
     if (lua_getfield(lua, lua_upvalueindex(1), name) != LUA_TNIL) return 1;
-    size_t i = 0;
-    while (LUA_MODULES[i][0] && strcmp(LUA_MODULES[i][0], name) != 0) i++;
-    if (!LUA_MODULES[i][0]) return luaL_error(lua, "no module %s", name);
-    const int status =
-        luaL_loadbufferx(lua, LUA_MODULES[i][1], strlen(LUA_MODULES[i][1]), name, "t");
+    const LuaModule *module = LUA_MODULES;
+    while (module->name && strcmp(module->name, name) != 0) module++;
+    if (!module->name) return luaL_error(lua, "no module %s", name);
+    const int status = luaL_loadbufferx(lua, (const char *)module->code, module->bytes, name, "b");
     if (status == LUA_ERRMEM)
         search_of(lua)->failure = report(FFTC_ERROR_MEMORY, "out of memory in the planner");
     if (status) return lua_error(lua);

@@ -26,6 +26,15 @@ local host = require("host") ---@type Host
 
 local search = {}
 
+--- A problem with a rule of its own.
+---@param name string
+---@param size integer
+---@param expand fun(problem: Problem, offer: Offer, thorough: boolean)
+---@return Problem
+function search.single_rule(name, size, expand)
+  return { size = size, rules = { { name = name, expand = expand } } }
+end
+
 ---@param problem Problem
 ---@param rule Rule
 ---@param cost number

@@ -2,6 +2,7 @@
 -- is unrolled into one codelet.
 local dft = require("dft")
 local host = require("host") ---@type Host
+local search = require("search")
 
 local vectors = {}
 
@@ -16,7 +17,7 @@ function vectors.settings(base, count)
   local width = host.widest
   while width >= host.narrowest do
     for _, packed in ipairs(width > 1 and { true, false } or { false }) do
-      if width == host.widest or count < 3 * (packed and width or 2 * width) then
+      if width == host.widest or count < (packed and 1.5 or 2) * width then
         settings[#settings + 1] = dft.setting(base, { width = width, packed = packed })
       end
     end
@@ -40,11 +41,12 @@ end
 ---@param options? string more options, each after a space
 ---@return Problem
 function vectors.over(setting, inner, options)
-  local text = (setting.packed and "layout=packed" or "layout=split") .. (setting.unrolled and " unroll=yes" or "") .. (options or "")
-  return {
-    size = 8 * host.scalar_bytes * setting.width,
-    rules = { { name = "vectors", expand = function(_, offer) offer(0, text, inner, 1) end } },
-  }
+  local text = (setting.packed and "layout=packed" or "layout=split")
+    .. (setting.unrolled and " unroll=yes" or "")
+    .. (options or "")
+  return search.single_rule("vectors", 8 * host.scalar_bytes * setting.width, function(_, offer)
+    offer(0, text, inner, 1)
+  end)
 end
 
 return vectors

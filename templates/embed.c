@@ -1,7 +1,6 @@
 /* A build tool: writes files as C strings, so that nothing is looked up on disk at run time.
  *
- *     embed templates OUT.c OUT.h FILE...   a string TEMPLATE_STEM for each file
- *     embed modules OUT.c ROOT FILE...      the list LUA_MODULES, named by path under ROOT
+ *     embed OUT.c OUT.h FILE...     a string TEMPLATE_STEM for each file
  */
 #include <ctype.h>
 #include <stdio.h>
@@ -43,26 +42,9 @@ static int write_templates(FILE *out, const char *header_path, char **paths) {
     return fclose(header);
 }
 
-static int write_modules(FILE *out, const char *root, char **paths) {
-    for (int i = 0; paths[i]; i++) {
-        fprintf(out, "static const char SOURCE_%d", i);
-        write_array(out, paths[i]);
-    }
-    fputs("const char *const LUA_MODULES[][2] = {\n", out);
-    for (int i = 0; paths[i]; i++) {
-        const char *name = paths[i];
-        for (const char *found; (found = strstr(name, root));) name = found + strlen(root);
-        fputs("{\"", out);
-        for (; strcmp(name, ".lua") != 0; name++) putc(*name == '/' ? '.' : *name, out);
-        fprintf(out, "\", SOURCE_%d},\n", i);
-    }
-    return fputs("{0, 0}};\n", out) < 0;
-}
-
 int main(int argc, char **argv) {
     if (argc < 4) return 2;
-    FILE *out = open_or_exit(argv[2], "w");
-    const int failed =
-        (strcmp(argv[1], "templates") ? write_modules : write_templates)(out, argv[3], argv + 4);
+    FILE *out = open_or_exit(argv[1], "w");
+    const int failed = write_templates(out, argv[2], argv + 3);
     return fclose(out) || failed;
 }

@@ -22,5 +22,5 @@ library_sources += custom_target(
     '../runtime/layout.h',
   ),
   output: ['templates.c', 'templates.h'],
-  command: [embed, 'templates', '@OUTPUT@', '@INPUT@'],
+  command: [embed, '@OUTPUT@', '@INPUT@'],
 )
