@@ -19,10 +19,6 @@ library_sources += files(
   'ir/shuffle.c',
   'ir/table.c',
   'ir/value.c',
-  'jit/compiler.c',
-  'jit/draft.c',
-  'jit/jit.c',
-  'jit/libtcc.c',
   'lower/factors.c',
   'lower/folding.c',
   'lower/lanes.c',
@@ -54,16 +50,4 @@ library_sources += files(
   'x86/select.c',
 )
 
-libtcc = cc.find_library('tcc')
-library_dependencies += libtcc
-library_link_args += '-Wl,--exclude-libs,libtcc.a'
-tcc_links_shared = cc.links(
-  '#include <libtcc.h>\nvoid *state(void) { return tcc_new(); }',
-  args: ['-shared', '-fPIC', '-Wl,--exclude-libs,libtcc.a', '-Wl,-z,text'],
-  dependencies: [libtcc, libdl, threads],
-  name: 'libtcc links into a shared library',
-)
-if not tcc_links_shared
-  library_sources += files('jit/libtcc_streams.c')
-  library_link_args += '-Wl,--wrap=stdout,--wrap=stderr,--wrap=environ'
-endif
+subdir('jit')

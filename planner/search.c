@@ -3,6 +3,7 @@
 #include <lauxlib.h>
 #include <lua.h>
 #include <lualib.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "planner/modules.h"
@@ -165,8 +166,17 @@ static void search_in_state(Arena *arena, void *context) {
                  candidates, count};
 }
 
+/* Lua's own default would do the same, but comes with handlers that print. */
+static void *reallocate(void *context, void *block, size_t old_bytes, size_t bytes) {
+    (void)context, (void)old_bytes;
+    if (bytes) return realloc(block, bytes);
+    free(block);
+    return NULL;
+}
+
 Choice search_for_plan(Arena *arena, const Request *request) {
-    Search search = {.request = request, .lua = luaL_newstate(), .race = {.request = request}};
+    Search search = {
+        .request = request, .lua = lua_newstate(reallocate, NULL), .race = {.request = request}};
     if (!search.lua) fail(arena, FFTC_ERROR_MEMORY, "out of memory for the planner");
     *(Search **)lua_getextraspace(search.lua) = &search;
     const fftc_status status = arena_try(arena, search_in_state, &search);

@@ -34,8 +34,10 @@ typedef struct {
     Streaming *streaming;           /* null for a block kernel */
     size_t work_bytes, local_bytes; /* shared by all threads, and for each */
     size_t code_bytes;
-    void *mapping; /* of `mapping_bytes`, or a dlopen handle where that is 0 */
+    void *mapping; /* where the code lies, if that is known */
     size_t mapping_bytes;
+    void *owner; /* a library that holds the code; null when the mapping is the kernel's own */
+    void (*unload)(void *owner);
 } Kernel;
 
 /* Frees what the kernel holds, even if it was loaded only in part, and zeroes it. */

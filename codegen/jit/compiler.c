@@ -65,6 +65,8 @@ static void run_compiler(Arena *arena, const Job *job) {
     if (status || access(job->library_path, R_OK)) report_compiler(arena, job, compiler);
 }
 
+static void close_library(void *library) { dlclose(library); }
+
 static void build_and_open(Arena *arena, void *context) {
     const Job *job = context;
     Kernel *kernel = job->kernel;
@@ -72,10 +74,10 @@ static void build_and_open(Arena *arena, void *context) {
     run_compiler(arena, job);
     struct stat file;
     if (!stat(job->library_path, &file)) kernel->code_bytes = (size_t)file.st_size;
-    kernel->mapping = dlopen(job->library_path, RTLD_NOW | RTLD_LOCAL);
+    kernel->owner = dlopen(job->library_path, RTLD_NOW | RTLD_LOCAL);
+    kernel->unload = close_library;
     for (int i = 0; i < kernel->routine_count; i++) {
-        const void *address =
-            kernel->mapping ? dlsym(kernel->mapping, routine_symbol(arena, i)) : NULL;
+        const void *address = kernel->owner ? dlsym(kernel->owner, routine_symbol(arena, i)) : NULL;
         if (!address)
             fail(arena, FFTC_ERROR_SYSTEM, "cannot load the compiled code: %s", dlerror());
         memcpy(&kernel->routines[i].code, &address, sizeof address);

@@ -35,17 +35,15 @@ Route choose_route(Arena *arena, fftc_isa isa, fftc_route route) {
              "this CPU cannot run %s code; it can still be generated, with no route",
              fftc_isa_name(isa));
     if (route == FFTC_ROUTE_COMPILER) return (Route){isa, route};
-    const bool possible = has_libtcc() && executable_memory_allowed();
+    const char *obstacle = libtcc_obstacle();
     if (route == FFTC_ROUTE_AUTO) {
-        if (!possible || (!native && isa == FFTC_ISA_NEON))
-            return (Route){isa, FFTC_ROUTE_COMPILER};
+        if (obstacle || (!native && isa == FFTC_ISA_NEON)) return (Route){isa, FFTC_ROUTE_COMPILER};
         route = is_encodable(isa) ? FFTC_ROUTE_ENCODED : FFTC_ROUTE_PORTABLE;
     }
-    if (!possible)
+    if (obstacle)
         fail(arena, FFTC_ERROR_UNSUPPORTED,
              "the %s route cannot work because %s; use the compiler route", fftc_route_name(route),
-             has_libtcc() ? "the system refuses executable memory"
-                          : "fftc was built without libtcc");
+             obstacle);
     if (native && route == FFTC_ROUTE_PORTABLE) isa = FFTC_ISA_PORTABLE;
     if (route == FFTC_ROUTE_ENCODED ? !is_encodable(isa) : isa != FFTC_ISA_PORTABLE)
         fail(arena, FFTC_ERROR_UNSUPPORTED, "the %s route cannot load %s code",

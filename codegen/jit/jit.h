@@ -21,10 +21,11 @@ const char *jit_source(Arena *arena, const Program *program, fftc_route route);
 void load_program(Arena *arena, const Program *program, fftc_route route, const char *perf_name,
                   Kernel *kernel);
 
+/* Why libtcc cannot load code here, or null if it can. */
+const char *libtcc_obstacle(void);
+
 /* The loaders. Each finds the symbols routine_symbol(0), routine_symbol(1), ... */
 const char *routine_symbol(Arena *arena, int number);
-bool has_libtcc(void);
-bool executable_memory_allowed(void);
 void load_with_libtcc(Arena *arena, const char *source, Kernel *kernel);
 void load_encoded_draft(Arena *arena, const Program *program, Kernel *kernel);
 void load_with_compiler(Arena *arena, const char *source, const char *flags, Kernel *kernel);
