@@ -1,4 +1,5 @@
 subdir('design')
+subdir('model')
 
 # The scoreboard needs FFTW, which is also its reference. Every other peer is optional.
 bench_dependencies = [fftc_dep, libm, libdl]

@@ -11,7 +11,7 @@ local search = require("search")
 
 local EFFORTS = {
   measure = { field = 10, challengers = 6, races = 3, slack = 1.35 },
-  patient = { field = 40, challengers = 24, races = 8, slack = 2 },
+  patient = { field = 32, challengers = 16, races = 4, slack = 1.8 },
 }
 local effort = EFFORTS[host.effort]
 
