@@ -19,6 +19,7 @@ library_sources += files(
   'ir/shuffle.c',
   'ir/table.c',
   'ir/value.c',
+  'ir/winograd.c',
   'lower/factors.c',
   'lower/folding.c',
   'lower/lanes.c',

@@ -42,7 +42,9 @@ local ALGORITHMS = {
   ["rader"] = { "rader", "a prime length", factor.is_prime },
   ["chirp-z"] = { "chirp_z", "any length", function() return true end },
   ["codelet"] = { "codelet", "a length of at most 1024", function(n) return n <= 1024 end },
+  ["winograd"] = { "winograd", "a length to 1008 that divides 5040", function(n) return n <= 1008 and 5040 % n == 0 end },
 }
+ALGORITHMS["winograd-nested"] = ALGORITHMS["winograd"]
 
 --- Why the forced algorithm cannot do this length, if it cannot.
 ---@param n integer
@@ -51,7 +53,7 @@ function dft.refusal(n)
   local algorithm = ALGORITHMS[host.algorithm]
   if host.algorithm and not algorithm then
     return ("there is no algorithm '%s'; the choices are radix2, radix4, split-radix, cooley-tukey, pfa, rader, "
-      .. "chirp-z and codelet"):format(host.algorithm:sub(1, 40))
+      .. "chirp-z, codelet, winograd and winograd-nested"):format(host.algorithm:sub(1, 40))
   end
   if algorithm and not algorithm[3](n) then
     return ("%s needs %s; %s"):format(host.algorithm, algorithm[2], factor.spelled(n))

@@ -38,6 +38,7 @@ library_sources += custom_target(
     'rules/real_cooley_tukey.lua',
     'rules/real_half.lua',
     'rules/split_radix.lua',
+    'rules/winograd.lua',
     'search.lua',
     'sweep.lua',
     'tune.lua',

@@ -1,5 +1,6 @@
 /* A whole transform as straight-line code. */
 #include "codegen/ir/butterfly.h"
+#include "codegen/ir/winograd.h"
 #include "codegen/rules/rules.h"
 
 enum { MAX_CODELET = 1024, MAX_CODELET_SCALARS = 4096 /* bounds the stack that spills take */ };
@@ -12,14 +13,23 @@ static int checked_size(const Lowering *low, const Plan *plan) {
     return (int)plan->size;
 }
 
+static Complex *build(Ir *ir, const Plan *plan, const Complex *x, bool inverse) {
+    const int n = (int)plan->size,
+              by = plan_choice(ir->arena, plan, "by", "default winograd winograd-nested");
+    if (!by) return butterfly(ir, x, n, inverse);
+    if (WINOGRAD_LENGTHS % n)
+        plan_refuse(ir->arena, plan, "needs a size that divides 5040 for Winograd's modules");
+    return winograd_butterfly(ir, x, n, inverse, by == 2);
+}
+
 void lower_codelet(Lowering *low, const Plan *plan, const Dft *dft) {
     const int n = checked_size(low, plan);
     Ir *ir =
         pass_begin(low, formatted(low->arena, "%s of %d", dft->filter ? "convolution" : "DFT", n));
-    Complex *x = butterfly(ir, load_elements(low, dft->in, NULL, n), n, dft->inverse);
+    Complex *x = build(ir, plan, load_elements(low, dft->in, NULL, n), dft->inverse);
     if (dft->filter) {
         filter_elements(low, dft->filter, n, x);
-        x = butterfly(ir, x, n, !dft->inverse);
+        x = build(ir, plan, x, !dft->inverse);
     }
     store_elements(low, dft->out, NULL, n, x);
     pass_end(low);

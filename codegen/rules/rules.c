@@ -11,7 +11,7 @@ typedef struct {
 } RuleEntry;
 
 static const RuleEntry COMPLEX_RULES[] = {
-    {"codelet", lower_codelet, 0, "", true},
+    {"codelet", lower_codelet, 0, "by", true},
     {"cooley-tukey", lower_cooley_tukey, 2, "in wide factored prefetch through", true},
     {"pfa", lower_pfa, 2, "", true},
     {"split-radix", lower_split_radix, 2, "", false},
