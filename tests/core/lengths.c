@@ -1,5 +1,5 @@
 /* One-dimensional transforms of all kinds of length, against the reference. */
-#include "tests/core/core.h"
+#include "tests/support/specs.h"
 
 Test(reference, agrees_with_the_definition) {
     Random random = {1};
@@ -29,14 +29,14 @@ Test(lengths, every_one_to_512) {
         for (fftc_type type = FFTC_F64; type <= FFTC_F32; type++) {
             const fftc_transform_spec spec = {
                 .length = n, .type = type, .inverse = one_in(&random, 2)};
-            Trial trial = trial_new(&spec, n);
+            Trial trial = trial_prepare(&spec, n);
             for (int other = 0; other <= (n / 2 % 2 == type); other++) {
                 fftc_plan *plan =
                     must_plan(&spec, other ? ESTIMATE(.isa = nth_isa(n / 4 % 2)) : NATIVE);
                 assert_accurate(&trial, plan);
                 fftc_plan_free(plan);
             }
-            trial_free(&trial);
+            trial_discard(&trial);
         }
 }
 

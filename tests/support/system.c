@@ -95,6 +95,15 @@ void need_program(const char *name) {
     if (run_program(NULL, "%s --version", name) < 0) cr_skip_test("%s is not installed", name);
 }
 
+size_t count_mappings(const char *part) {
+    char *maps = load_text("/proc/self/maps"), *rest = NULL, permissions[5];
+    size_t count = 0;
+    for (char *line = strtok_r(maps, "\n", &rest); line; line = strtok_r(NULL, "\n", &rest))
+        count += sscanf(line, "%*s %4s", permissions) == 1 && strstr(permissions, part);
+    free(maps);
+    return count;
+}
+
 static const char *file_name(char path[LINE_BYTES], const char *name, const char *ending) {
     snprintf(path, LINE_BYTES, "./%s%s", name, ending);
     return path;

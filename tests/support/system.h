@@ -26,6 +26,9 @@ void run_silently(const char *format, ...) __attribute__((format(printf, 1, 2)))
 /* Skips the test aloud unless the program is on PATH. */
 void need_program(const char *name);
 
+/* The lines of /proc/self/maps whose permissions hold `part`, such as "wx". */
+size_t count_mappings(const char *part);
+
 /* Writes NAME.c and NAME.h into the current folder. */
 void save_generated(const fftc_plan *plan, const fftc_generate_options *options);
 

@@ -71,7 +71,7 @@ static long double scale_of(const fftc_transform_spec *spec, size_t points) {
     return spec->scaling == dividing ? 1.0L / points : 1;
 }
 
-Trial trial_new(const fftc_transform_spec *spec, uint64_t seed) {
+Trial trial_prepare(const fftc_transform_spec *spec, uint64_t seed) {
     const Shape shape = shape_of(spec);
     Trial trial = {.spec = *spec,
                    .in = side_of(spec, &shape, true),
@@ -102,7 +102,7 @@ Trial trial_new(const fftc_transform_spec *spec, uint64_t seed) {
     return trial;
 }
 
-void trial_free(Trial *trial) {
+void trial_discard(Trial *trial) {
     free(trial->in.offsets), free(trial->in.points), free(trial->input);
     free(trial->out.offsets), free(trial->out.points), free(trial->expected);
 }
@@ -235,8 +235,8 @@ fftc_plan *must_plan(const fftc_transform_spec *spec, const fftc_options *option
 
 void check_transform(const fftc_transform_spec *spec, const fftc_options *options) {
     fftc_plan *plan = must_plan(spec, options);
-    Trial trial = trial_new(spec, spec->length);
+    Trial trial = trial_prepare(spec, spec->length);
     assert_accurate(&trial, plan);
-    trial_free(&trial);
+    trial_discard(&trial);
     fftc_plan_free(plan);
 }

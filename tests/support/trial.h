@@ -25,8 +25,8 @@ typedef struct {
 } Trial;
 
 /* Keeps the spec's pointers. */
-Trial trial_new(const fftc_transform_spec *spec, uint64_t seed);
-void trial_free(Trial *trial);
+Trial trial_prepare(const fftc_transform_spec *spec, uint64_t seed);
+void trial_discard(Trial *trial);
 
 typedef struct {
     void *in, *in_imag, *out, *out_imag;

@@ -1,6 +1,6 @@
-/* Shorthands for the tests of the public interface. */
-#ifndef TESTS_CORE_CORE_H
-#define TESTS_CORE_CORE_H
+/* Shorthands for tests of transforms. */
+#ifndef TESTS_SUPPORT_SPECS_H
+#define TESTS_SUPPORT_SPECS_H
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -30,6 +30,15 @@ static inline fftc_isa nth_isa(size_t number) {
     for (fftc_isa isa = FFTC_ISA_PORTABLE; isa <= FFTC_ISA_NEON; isa++)
         if (fftc_isa_runs_here(isa)) running[count++] = isa;
     return running[number % count];
+}
+
+/* Skips the test aloud in a build without libtcc. */
+static inline void need_libtcc(void) {
+    fftc_plan *plan = NULL;
+    if (fftc_plan_transform(&plan, SPEC(.length = 1), ESTIMATE(.route = FFTC_ROUTE_PORTABLE)) ==
+        FFTC_ERROR_UNSUPPORTED)
+        cr_skip_test("%s", fftc_error_message());
+    fftc_plan_free(plan);
 }
 
 static inline void need_isa(fftc_isa isa) {
