@@ -1,5 +1,6 @@
-/* Noise only ever adds time, so each candidate keeps its best batch, and rounds alternate between
- * candidates so that a slow spell hits them all. Clear losers drop out early. */
+/* A shared core runs slow for a while and then fast, so neither the mean nor the best of a
+ * candidate's times is safe. Rounds alternate between the candidates, each round is rescaled by
+ * its own pace, and a candidate's time is its median. Clear losers drop out early. */
 #include "planner/race.h"
 
 #include <math.h>
@@ -10,8 +11,9 @@
 #include "runtime/error.h"
 #include "runtime/memory.h"
 
-static const double BATCH_SECONDS = 20e-6; /* long beside reading the clock */
-static const double DROP_RATIO = 1.2;
+static const double BATCH_SECONDS = 10e-6; /* long beside reading the clock */
+static const double LONG_SECONDS = 2e-3;   /* a call that averages out most noise by itself */
+static const double DROP_RATIO = 1.15;
 static const size_t HELD_TABLE_BYTES = (size_t)256 << 20; /* a larger runner is timed alone */
 
 double race_seconds_left(const Race *race) {
@@ -90,10 +92,39 @@ static double time_batch(const Race *race, const Runner *runner, long calls) {
     return (clock_seconds() - start) / (double)calls;
 }
 
-static void time_runner(const Race *race, Runner *runner) {
-    if (runner->seconds < 100 * BATCH_SECONDS) time_batch(race, runner, 1); /* warms the caches */
-    runner->seconds = fmin(runner->seconds, time_batch(race, runner, runner->calls));
-    runner->calls = (long)(BATCH_SECONDS / fmax(runner->seconds, 1e-9)) + 1;
+static double next_batch(const Race *race, const Runner *runner) {
+    if (runner->seconds < LONG_SECONDS) time_batch(race, runner, 1); /* warms the caches */
+    return time_batch(race, runner, (long)(BATCH_SECONDS / fmax(runner->seconds, 1e-9)) + 1);
+}
+
+/* The first call runs cold, which matters unless it is long. */
+static void start_timing(const Race *race, Runner *runner) {
+    runner->seconds = runner->samples[0] = time_batch(race, runner, 1);
+    runner->sample_count = runner->seconds >= LONG_SECONDS;
+    if (!runner->sample_count) runner->seconds = time_batch(race, runner, 1);
+}
+
+/* Adds a value to a sorted list, and returns the lower median. */
+static double median_with(double *sorted, int *count, double value) {
+    int at = (*count)++;
+    for (; at && sorted[at - 1] > value; at--) sorted[at] = sorted[at - 1];
+    sorted[at] = value;
+    return sorted[(*count - 1) / 2];
+}
+
+static void run_round(const Race *race, Runner *runners, int count, double bar) {
+    double times[MAX_RUNNERS] = {0}, ratios[MAX_RUNNERS], pace = 1;
+    int ratio_count = 0;
+    for (int i = 0; i < count && race_seconds_left(race) > 0; i++) {
+        if (!runners[i].kernel.routines || runners[i].seconds > bar) continue;
+        times[i] = next_batch(race, &runners[i]);
+        if (runners[i].sample_count)
+            pace = median_with(ratios, &ratio_count, times[i] / runners[i].seconds);
+    }
+    for (int i = 0; i < count; i++)
+        if (times[i] > 0)
+            runners[i].seconds =
+                median_with(runners[i].samples, &runners[i].sample_count, times[i] / pace);
 }
 
 typedef struct {
@@ -120,8 +151,7 @@ static void enter(Arena *arena, void *context) {
         runner->trial = trial_new(arena, &runner->kernel);
     else
         prepare_arrays(arena, entrant->race, total_work_bytes(&runner->kernel, runner->threads));
-    runner->calls = 1;
-    runner->seconds = time_batch(entrant->race, runner, 1);
+    start_timing(entrant->race, runner);
     if (program->table_bytes > HELD_TABLE_BYTES)
         kernel_release(&runner->kernel);
     else
@@ -134,7 +164,7 @@ static fftc_status enter_all(Race *race, const char *const *texts, int count, Ru
     for (int i = 0; i < count && race_seconds_left(race) > 0; i++) {
         if (race->leader.text && !strcmp(race->leader.text, texts[i])) {
             runners[i] = race->leader;
-            runners[i].seconds = time_batch(race, &runners[i], 1); /* an old time would be unfair */
+            start_timing(race, &runners[i]); /* an old time would be unfair */
             race->leader = (Runner){0};
         } else {
             Arena arena = {0};
@@ -158,9 +188,8 @@ static Runner *fastest(Runner *runners, int count) {
     return best;
 }
 
-/* Long runs average out the noise by themselves. */
 static int round_count(const Race *race, double seconds) {
-    const int rounds = seconds < 1e-3 ? 8 : seconds < 20e-3 ? 3 : 1;
+    const int rounds = seconds < LONG_SECONDS ? 9 : seconds < 10 * LONG_SECONDS ? 4 : 2;
     return race->request->options.effort == FFTC_PATIENT ? 3 * rounds : rounds;
 }
 
@@ -169,11 +198,8 @@ fftc_status run_race(Race *race, const char *const *texts, int count, double *se
     const fftc_status status = enter_all(race, texts, count, runners);
     Runner *best = status ? NULL : fastest(runners, count);
     for (int round = 0; best && round < round_count(race, best->seconds); round++) {
-        const double bar =
-            round < 3 && best->seconds < 1e-3 ? INFINITY : DROP_RATIO * best->seconds;
-        for (int i = 0; i < count && race_seconds_left(race) > 0; i++)
-            if (runners[i].kernel.routines && runners[i].seconds <= bar)
-                time_runner(race, &runners[i]);
+        const bool settled = best->sample_count >= (best->seconds < LONG_SECONDS ? 3 : 2);
+        run_round(race, runners, count, settled ? DROP_RATIO * best->seconds : INFINITY);
         best = fastest(runners, count);
     }
     release_runner(&race->leader);

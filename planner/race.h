@@ -5,15 +5,16 @@
 #include "planner/planning.h"
 #include "planner/trial.h"
 
-enum { MAX_RUNNERS = 64 };
+enum { MAX_RUNNERS = 40, MAX_SAMPLES = 28 };
 
 typedef struct {
     char *text;
     Kernel kernel;
     Trial *trial; /* of a streaming kernel */
     unsigned threads;
-    long calls;     /* in one timed batch */
-    double seconds; /* a call, in the best batch */
+    double samples[MAX_SAMPLES]; /* seconds a call, sorted */
+    int sample_count;
+    double seconds; /* their median */
 } Runner;
 
 /* `(Race){.request = request}` is ready. */
