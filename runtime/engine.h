@@ -18,6 +18,7 @@ typedef struct {
     engine_plane *plane;
     char *out;
     int64_t out_stride, room; /* bytes from frame to frame; frames still wanted */
+    int flushing;
 } engine_run;
 
 /* Runs hops 0 to `hops` of a routine. The file that holds this one defines it. */
@@ -73,12 +74,13 @@ static int64_t engine_hop(engine_run *run, int s, const char *in, int64_t frames
     const int64_t hop_out = fine ? stage->up : stage->hop_out;
     const int64_t total = engine_hops(frames, stage->window - stage->hop_in + hop_in, hop_in);
     const int last = s + 1 == run->layout->stage_count && run->out_stride == stage->out_bytes;
+    const int second = fine || (run->flushing && stage->manner == engine_drains);
     for (int64_t left = total, hops; left; left -= hops, in += hops * hop_in * stage->in_bytes) {
         const int64_t early = queue->early;
         const int direct = last && !early && !run->plane->skip && run->room >= hop_out;
         const int64_t spilled = stage->batch * (stage->hop_out / hop_out);
         hops = engine_lesser(left, direct ? run->room / hop_out : last ? 1 : spilled);
-        engine_call(run, stage->routine + fine, in,
+        engine_call(run, stage->routine + second, in,
                     direct ? run->out : run->memory + stage->spill_at,
                     (char *)run->plane + stage->state_at, hops);
         queue->early = engine_positive(early - hops * hop_out);
@@ -193,7 +195,7 @@ static void engine_settle(engine_run *run, int s) {
 
 static engine_run engine_run_on(const engine_layout *layout, const void *code, char *memory,
                                 int64_t plane) {
-    engine_run run = {layout, code, memory, NULL, NULL, 0, 0};
+    engine_run run = {layout, code, memory, NULL, NULL, 0, 0, 0};
     run.plane = (engine_plane *)(void *)(memory + layout->planes_at + plane * layout->plane_bytes);
     return run;
 }
@@ -231,6 +233,7 @@ static void engine_process(const engine_layout *layout, const void *code, char *
         run.out = count ? out + p * out_bytes * (layout->planar ? capacity : 1) : out;
         run.out_stride = spread * out_bytes;
         run.room = count;
+        run.flushing = !in;
         run.plane->taken += frames;
         engine_push(&run, 0, in ? in + p * in_bytes * (layout->planar ? frames : 1) : in,
                     spread * in_bytes, frames, in && in != out && spread == 1);

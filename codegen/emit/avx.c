@@ -147,9 +147,10 @@ static const char *spell_constant(const Spelling *s) {
 
 static const char *spell(const Spelling *s) {
     static const char *const NAMES[] = {
-        [OP_SQRT] = "sqrt",     [OP_ADD] = "add",           [OP_SUB] = "sub",
-        [OP_MUL] = "mul",       [OP_FMADD] = "fmadd",       [OP_FMSUB] = "fmsub",
-        [OP_FNMADD] = "fnmadd", [OP_FMADDSUB] = "fmaddsub", [OP_FMSUBADD] = "fmsubadd"};
+        [OP_SQRT] = "sqrt",        [OP_ADD] = "add",       [OP_SUB] = "sub",
+        [OP_MUL] = "mul",          [OP_FMADD] = "fmadd",   [OP_FMSUB] = "fmsub",
+        [OP_DIV] = "div",          [OP_FNMADD] = "fnmadd", [OP_FMADDSUB] = "fmaddsub",
+        [OP_FMSUBADD] = "fmsubadd"};
     const char *at = s->pointer ? formatted(s->arena, "%s + %s", s->pointer, s->offset) : NULL;
     switch (s->node->op) {
     case OP_CONSTANT: return spell_constant(s);

@@ -10,9 +10,9 @@ static void dump_address(Text *text, const Address *at) {
 }
 
 static void dump_node(Text *text, const Ir *ir, const Node *node) {
-    static const char *const NAMES[] = {"constant", "load",   "store",    "prefetch", "shuffle",
-                                        "sqrt",     "add",    "sub",      "mul",      "fmadd",
-                                        "fmsub",    "fnmadd", "fmaddsub", "fmsubadd"};
+    static const char *const NAMES[] = {"constant", "load",  "store",  "prefetch", "shuffle",
+                                        "sqrt",     "add",   "sub",    "mul",      "div",
+                                        "fmadd",    "fmsub", "fnmadd", "fmaddsub", "fmsubadd"};
     if (!is_effect(node)) text_format(text, "v%d = ", node->id);
     text_add(text, NAMES[node->op]);
     for (int a = 0; a < 3; a++)

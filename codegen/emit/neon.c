@@ -100,6 +100,7 @@ static const char *spell(const Spelling *s) {
     case OP_SQRT: return typed(s, "vsqrtq", s->args[0]);
     case OP_ADD: return typed_2(s, "vaddq", s->args[0], s->args[1]);
     case OP_SUB: return typed_2(s, "vsubq", s->args[0], s->args[1]);
+    case OP_DIV: return typed_2(s, "vdivq", s->args[0], s->args[1]);
     case OP_MUL: return typed_2(s, "vmulq", s->args[0], s->args[1]);
     default: return spell_fused(s);
     }

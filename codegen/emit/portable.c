@@ -16,6 +16,7 @@ static const char *spell(const Spelling *s) {
                                    s->offset, args[1])
                        : formatted(s->arena, "%s[%s] = %s", s->pointer, s->offset, args[1]);
     case OP_SQRT: return formatted(s->arena, "%s_sqrt(%s)", s->prefix, args[0]);
+    case OP_DIV: return formatted(s->arena, "%s / %s", args[0], args[1]);
     default:
         return formatted(s->arena, "%s %c %s", args[0],
                          s->node->op == OP_ADD   ? '+'

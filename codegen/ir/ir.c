@@ -79,7 +79,7 @@ static Node *intern(Ir *ir, const Node *wanted) {
 }
 
 Node *ir_operation(Ir *ir, Op op, Node *a, Node *b, Node *c) {
-    const bool swap = op != OP_SUB && b && b->id < a->id;
+    const bool swap = op != OP_SUB && op != OP_DIV && b && b->id < a->id;
     return intern(ir, &(Node){.op = op, .args = {swap ? b : a, swap ? a : b, c}});
 }
 

@@ -53,6 +53,7 @@ typedef enum {
     OP_ADD,
     OP_SUB,
     OP_MUL,
+    OP_DIV,
     OP_FMADD,    /* a * b + c */
     OP_FMSUB,    /* a * b - c */
     OP_FNMADD,   /* c - a * b */

@@ -175,6 +175,9 @@ static int encode_node(Registers *r, const Node *node) {
     case OP_SQRT:
         return encode_simple(r, node, (VectorInstruction){.form = V_SQRT}, NULL, node->args[0],
                              true);
+    case OP_DIV:
+        return encode_simple(r, node, (VectorInstruction){.form = V_DIV}, node->args[0],
+                             node->args[1], true);
     case OP_ADD:
     case OP_SUB:
     case OP_MUL: return encode_arithmetic(r, node);

@@ -45,6 +45,7 @@ typedef enum {
     V_ADD,
     V_SUB,
     V_MUL,
+    V_DIV,
     /* Each fused form is followed by its 213 and 231 orders. */
     V_FMADD,
     V_FMSUB = V_FMADD + 3,
