@@ -72,7 +72,7 @@ Trial real_trial_new(const fftc_transform_spec *spec, uint64_t seed) {
     fftc_transform_spec split = *spec;
     split.kind = FFTC_FFT;
     split.split = true;
-    Trial trial = trial_new(&split, seed);
+    Trial trial = trial_prepare(&split, seed);
     trial.spec = *spec;
     trial.in.real = trial.out.real = true;
 

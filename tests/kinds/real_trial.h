@@ -4,7 +4,7 @@
 
 #include "tests/support/trial.h"
 
-/* As trial_new. The reference is FFTW's long-double build under SciPy's scalings. */
+/* As trial_prepare. The reference is FFTW's long-double build under SciPy's scalings. */
 Trial real_trial_new(const fftc_transform_spec *spec, uint64_t seed);
 
 #endif

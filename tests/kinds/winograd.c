@@ -9,12 +9,12 @@ static const double NESTED_EPSILONS = 3;
 static void check(const fftc_transform_spec *spec, const fftc_options *options) {
     fftc_plan *plan = must_plan(spec, options);
     assert_mentions(fftc_plan_describe(plan)->text, options->algorithm);
-    Trial trial = trial_new(spec, spec->length);
+    Trial trial = trial_prepare(spec, spec->length);
     const double error = trial_error(&trial, run_public, plan, false);
     const double limit =
         strstr(options->algorithm, "nested") ? NESTED_EPSILONS : trial_limit(&trial);
     cr_expect_leq(error, limit, "%.3g epsilons: %s", error, fftc_plan_describe(plan)->text);
-    trial_free(&trial);
+    trial_discard(&trial);
     fftc_plan_free(plan);
 }
 
