@@ -19,6 +19,7 @@ local search = require("search")
 ---@field plan_version integer
 ---@field race fun(texts: string[]): number[] seconds for each, or 0 where it was not timed
 ---@field seconds_left fun(): number
+---@field seconds_spent fun(): number
 
 --- A tree from Family.describe: options are fields, and children are its list.
 ---@class Description
@@ -40,7 +41,8 @@ return function(description)
   if not search.best(problem) then
     return "no rule applies to this problem"
   end
-  local trials = host.effort == "estimate" and { { plan = search.best(problem) } } or require("tune")(problem)
+  local trials = host.effort == "estimate" and { { plan = search.best(problem) } }
+    or require("tune")(problem)
   local texts, modelled, measured = {}, {}, {}
   for i, trial in ipairs(trials) do
     texts[i] = search.text(trial.plan)

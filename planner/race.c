@@ -13,7 +13,7 @@
 
 static const double BATCH_SECONDS = 10e-6; /* long beside reading the clock */
 static const double LONG_SECONDS = 2e-3;   /* a call that averages out most noise by itself */
-static const double DROP_RATIO = 1.15;
+static const double DROP_RATIO = 1.12;
 static const size_t HELD_TABLE_BYTES = (size_t)256 << 20; /* a larger runner is timed alone */
 
 double race_seconds_left(const Race *race) {
@@ -116,7 +116,8 @@ static void run_round(const Race *race, Runner *runners, int count, double bar) 
     double times[MAX_RUNNERS] = {0}, ratios[MAX_RUNNERS], pace = 1;
     int ratio_count = 0;
     for (int i = 0; i < count && race_seconds_left(race) > 0; i++) {
-        if (!runners[i].kernel.routines || runners[i].seconds > bar) continue;
+        /* The first is the one to beat, so it always runs. */
+        if (!runners[i].kernel.routines || (i && runners[i].seconds > bar)) continue;
         times[i] = next_batch(race, &runners[i]);
         if (runners[i].sample_count)
             pace = median_with(ratios, &ratio_count, times[i] / runners[i].seconds);
@@ -188,6 +189,15 @@ static Runner *fastest(Runner *runners, int count) {
     return best;
 }
 
+/* The best so far may only have been lucky, so the bar is set by the second best. */
+static double slowest_to_keep(const Runner *runners, int count) {
+    double sorted[MAX_RUNNERS];
+    int timed = 0;
+    for (int i = 0; i < count; i++)
+        if (runners[i].seconds > 0) median_with(sorted, &timed, runners[i].seconds);
+    return timed > 1 ? DROP_RATIO * sorted[1] : 0;
+}
+
 static int round_count(const Race *race, double seconds) {
     const int rounds = seconds < LONG_SECONDS ? 9 : seconds < 10 * LONG_SECONDS ? 4 : 2;
     return race->request->options.effort == FFTC_PATIENT ? 3 * rounds : rounds;
@@ -199,7 +209,7 @@ fftc_status run_race(Race *race, const char *const *texts, int count, double *se
     Runner *best = status ? NULL : fastest(runners, count);
     for (int round = 0; best && round < round_count(race, best->seconds); round++) {
         const bool settled = best->sample_count >= (best->seconds < LONG_SECONDS ? 3 : 2);
-        run_round(race, runners, count, settled ? DROP_RATIO * best->seconds : INFINITY);
+        run_round(race, runners, count, settled ? slowest_to_keep(runners, count) : INFINITY);
         best = fastest(runners, count);
     }
     release_runner(&race->leader);

@@ -62,6 +62,11 @@ static int seconds_left(lua_State *lua) {
     return 1;
 }
 
+static int seconds_spent(lua_State *lua) {
+    lua_pushnumber(lua, clock_seconds() - search_of(lua)->request->start);
+    return 1;
+}
+
 static void set_integer(lua_State *lua, const char *name, int64_t value) {
     lua_pushinteger(lua, value);
     lua_setfield(lua, -2, name);
@@ -98,7 +103,10 @@ static void push_description(lua_State *lua, const Plan *node) {
 
 static void push_host(lua_State *lua, const Request *request) {
     static const char *const EFFORTS[] = {"measure", "estimate", "patient"};
-    static const luaL_Reg FUNCTIONS[] = {{"race", race_texts}, {"seconds_left", seconds_left}, {0}};
+    static const luaL_Reg FUNCTIONS[] = {{"race", race_texts},
+                                         {"seconds_left", seconds_left},
+                                         {"seconds_spent", seconds_spent},
+                                         {0}};
     const fftc_options *options = &request->options;
     const Target target = {request->route.isa, request->problem->type};
     lua_newtable(lua);

@@ -22,6 +22,7 @@ local host = require("host") ---@type Host
 ---@field options string
 ---@field cost number cycles, with the sub-plans
 ---@field times number[] how often each sub-plan runs
+---@field handicap? number in the choice of plans to time
 ---@field [integer] Plan
 
 local search = {}
@@ -96,14 +97,8 @@ function search.best(problem)
   return problem.best
 end
 
----@param a Plan
----@param b Plan
----@return boolean
-function search.cheaper(a, b)
-  return a.cost < b.cost
-end
-
---- Every first step for a problem, each with the best sub-plans, cheapest first.
+--- Every first step for a problem that is not far dearer than the best, each with the best
+--- sub-plans.
 ---@param problem Problem
 ---@return Plan[]
 function search.ranked(problem)
@@ -111,9 +106,8 @@ function search.ranked(problem)
     local plans = {}
     expand(problem, true, function(plan)
       plans[#plans + 1] = plan
-      return 3 * search.best(problem).cost
+      return 2 * search.best(problem).cost
     end)
-    table.sort(plans, search.cheaper)
     problem.ranked = plans
   end
   return problem.ranked

@@ -13,6 +13,8 @@ local weights = require("weights")
 ---@field contiguous boolean[] for the input and the output: along the axis
 ---@field loop? {count: integer, contiguous: boolean[]} the innermost
 ---@field count integer transforms in the sweep
+---@field repeats integer times that the sweep runs
+---@field first boolean it reads the input, not what another sweep left in the cache
 ---@field apart boolean as in a Setting
 
 ---@param sweep Sweep
@@ -36,13 +38,24 @@ local function offer_one_at_a_time(sweep, offer)
   base.algorithm = dft.forced(sweep.length)
   local strided_sides = (sweep.contiguous[1] and 0 or 1) + (sweep.contiguous[2] and 0 or 1)
   local cost = sweep.count * strided_sides * points * 2 * model.GATHER
+  -- A row that is done in several passes defeats the hardware's prefetching.
+  local row_bytes = 4 * points * host.scalar_bytes
+  local footprint = row_bytes * sweep.count * (sweep.first and sweep.repeats or 1)
+  local short = sweep.loop and 4 * row_bytes <= host.l2_bytes
+  local far = short and model.outside(footprint, 2 * host.l2_bytes) or 0
+  local stall = sweep.count * row_bytes / 64 * weights.strided
   for _, setting in ipairs(vectors.settings(base, math.sqrt(points))) do
     if vectors.may_unroll(setting, points) then
       local unrolled = dft.setting(setting, { unrolled = true })
       offer(cost, "", vectors.over(unrolled, sweep.transform(unrolled)), sweep.count)
     end
     if not vectors.may_unroll(setting, 3 * points) or base.algorithm then
-      offer(cost, "", vectors.over(setting, sweep.transform(setting)), sweep.count)
+      local transform = sweep.transform(setting)
+      offer(cost + far * stall, "", vectors.over(setting, transform), sweep.count)
+      if far > 0 then
+        local problem = vectors.over(setting, transform, " prefetch=yes")
+        offer(cost + stall * weights.prefetched, "", problem, sweep.count)
+      end
     end
   end
 end
@@ -102,7 +115,8 @@ return {
   ---@param thorough boolean
   expand = function(sweep, offer, thorough)
     local loop, contiguous = sweep.loop, sweep.contiguous[1] or sweep.contiguous[2]
-    if loop and (fits_codelet(sweep) or not contiguous or loop.contiguous[1] or loop.contiguous[2]) then
+    local crosses = loop and (loop.contiguous[1] or loop.contiguous[2])
+    if loop and (fits_codelet(sweep) or not contiguous or crosses) then
       offer_across(sweep, offer, thorough)
     end
     if not loop or contiguous or loop.count < host.widest then

@@ -9,18 +9,33 @@ local search = require("search")
 ---@field plan Plan
 ---@field seconds? number
 
+--- `slack` is how much dearer than the leader a candidate may be in the model. No race starts
+--- after `seconds` and the time of `calls` executions.
 local EFFORTS = {
-  measure = { field = 10, challengers = 6, races = 3, slack = 1.35 },
-  patient = { field = 32, challengers = 16, races = 4, slack = 1.8 },
+  measure = { field = 8, challengers = 5, races = 4, slack = 1.3, seconds = 0.006, calls = 2500 },
+  patient = { field = 32, challengers = 16, races = 5, slack = 1.8, seconds = 60, calls = 2500 },
 }
 local effort = EFFORTS[host.effort]
+
+local MINOR = 0.1 -- a sub-plan with less than this share of the whole is not worth a race
+local DETAIL = 1.04 -- a handicap in the first race for plans that differ only deep down
+local MARGIN = 0.99 -- a challenger must win by more than the clock's doubt
 
 ---@param plans Plan[]
 ---@param count integer
 ---@return Plan[]
 local function cheapest(plans, count)
-  table.sort(plans, search.cheaper)
+  table.sort(plans, function(a, b)
+    return a.cost * (a.handicap or 1) < b.cost * (b.handicap or 1)
+  end)
   return table.move(plans, 1, math.min(count, #plans), 1, {})
+end
+
+---@param plan Plan
+---@param position integer
+---@return number
+local function share_of(plan, position)
+  return plan.times[position] * plan[position].cost / plan.cost
 end
 
 --- The best plans for a problem, of which no more than about half begin with the same step.
@@ -28,16 +43,17 @@ end
 ---@param count integer
 ---@return Plan[]
 local function varied(problem, count)
-  local steps, plans = search.ranked(problem), {}
+  local steps, plans = cheapest(search.ranked(problem), count), {}
   local share = #steps == 1 and count or (count + 1) // 2
-  for rank = 1, math.min(count, #steps) do
-    local step = steps[rank]
+  for _, step in ipairs(steps) do
     local kin = { step }
-    for position = 1, share > 1 and #step or 0 do
-      local parts = varied(step[position].problem, share)
-      for i = 2, #parts do
-        kin[#kin + 1] = search.with_part(step, position, parts[i])
-        kin[#kin].cost = kin[#kin].cost * (#step > 1 and 1.04 or 1) -- details can wait for later races
+    for position = 1, share > 1 and step.cost < effort.slack * steps[1].cost and #step or 0 do
+      local parts = share_of(step, position) > MINOR and varied(step[position].problem, share) or {}
+      for _, part in ipairs(parts) do
+        if part.cost ~= step[position].cost then
+          kin[#kin + 1] = search.with_part(step, position, part)
+          kin[#kin].handicap = (part.handicap or 1) * (#step > 1 and DETAIL or 1)
+        end
       end
     end
     kin = cheapest(kin, share)
@@ -46,15 +62,15 @@ local function varied(problem, count)
   return cheapest(plans, count)
 end
 
---- Plans that differ from this one in a single sub-plan, or in the options of a single step.
+--- Plans that differ from this one in a single step, and keep the sub-plans that still fit.
 ---@param plan Plan
+---@param share number of the whole that this plan is
 ---@return Plan[]
-local function neighbours(plan)
+local function neighbours(plan, share)
   local plans = {}
   for rank, step in ipairs(search.ranked(plan.problem)) do
-    local alike = step.rule == plan.rule
     for position, part in ipairs(plan) do
-      if alike and step[position].problem == part.problem then
+      if step[position] and step[position].problem == part.problem then
         step = search.with_part(step, position, part)
       end
     end
@@ -62,54 +78,70 @@ local function neighbours(plan)
   end
   plans = cheapest(plans, effort.challengers)
   for position, part in ipairs(plan) do
-    for _, other in ipairs(neighbours(part)) do
+    local part_share = share * share_of(plan, position)
+    for _, other in ipairs(part_share > MINOR and neighbours(part, part_share) or {}) do
       plans[#plans + 1] = search.with_part(plan, position, other)
+      plans[#plans].handicap = (other.handicap or 1) * (#plan > 1 and DETAIL or 1)
     end
   end
   return plans
 end
 
+--- Times a field, whose first trial is the leader if it has a time, and returns the new leader.
+---@param field Trial[]
+---@return Trial?
+local function race(field)
+  local texts = {}
+  for i, trial in ipairs(field) do
+    texts[i] = search.text(trial.plan)
+  end
+  local times = host.race(texts)
+  local old = field[1].seconds and field[1]
+  -- Races are apart in time, so the old leader's two times put them on one scale.
+  local leader, scale = old, old and times[1] > 0 and old.seconds / times[1] or 1
+  for i, trial in ipairs(field) do
+    if times[i] > 0 and trial ~= old then
+      trial.seconds = times[i] * scale
+      if not leader or trial.seconds < leader.seconds * (leader == old and MARGIN or 1) then
+        leader = trial
+      end
+    end
+  end
+  return leader
+end
+
 ---@param problem Problem
----@return Trial[]
+---@return Trial[] the chosen one first, then the rest by time
 return function(problem)
   local first = search.best(problem)
   local trials, seen = {}, {}
   local leader ---@type Trial?
-  local plans, count = varied(problem, effort.field), effort.field
   for _ = 1, effort.races do
-    local field, texts = { leader }, { leader and search.text(leader.plan) }
+    local field = { leader }
+    local plans = leader and neighbours(leader.plan, 1) or varied(problem, effort.field)
+    local count = leader and effort.challengers + 1 or effort.field
     local bar = effort.slack * (leader and leader.plan or first).cost
     for _, plan in ipairs(cheapest(plans, #plans)) do
-      local text = search.text(plan)
-      local affordable = 4 * plan.cost * model.SECONDS_PER_CYCLE < host.seconds_left()
-      if #field < count and not seen[text] and plan.cost <= bar and affordable then
+      local text = #field < count and plan.cost <= bar and search.text(plan)
+      if text and not seen[text] and 4 * plan.cost * model.SECONDS_PER_CYCLE < host.seconds_left() then
         seen[text] = true
         trials[#trials + 1] = { plan = plan }
-        field[#field + 1], texts[#texts + 1] = trials[#trials], text
+        field[#field + 1] = trials[#trials]
       end
     end
     if #field == (leader and 1 or 0) then
       break
     end
-    -- Races are apart in time, so the old leader's two times put them on one scale.
-    local times, before = host.race(texts), leader
-    local scale = leader and times[1] > 0 and leader.seconds / times[1] or 1
-    for i, trial in ipairs(field) do
-      if times[i] > 0 and trial ~= before then
-        trial.seconds = times[i] * scale
-        leader = (not leader or trial.seconds < leader.seconds) and trial or leader
-      end
-    end
-    if not leader or (leader == before and host.effort == "measure") then
+    leader = race(field)
+    if not leader or host.seconds_spent() > effort.seconds + effort.calls * leader.seconds then
       break
     end
-    plans, count = neighbours(leader.plan), effort.challengers + 1
   end
   if not leader then
     return { { plan = first } }
   end
   table.sort(trials, function(a, b)
-    return (a.seconds or math.huge) < (b.seconds or math.huge)
+    return b ~= leader and (a == leader or (a.seconds or math.huge) < (b.seconds or math.huge))
   end)
   return trials
 end

@@ -74,10 +74,10 @@ static Node *apply_guard(Lowering *low, const Index *guard, LaneRun *run) {
     return NULL;
 }
 
-/* Asks for the lines that the innermost loop will touch on its next iteration. */
+/* Asks for the lines that a loop will touch on its next iteration. */
 static void prefetch_next(Lowering *low, Address at) {
     if (at.region >= low->prefetch_below || at.lookup) return;
-    int v = low->depth - 1;
+    int v = low->prefetch_along ? low->prefetch_along : low->depth - 1;
     while (v >= FIRST_LOOP && !at.cursor->step[v]) v--;
     if (v < FIRST_LOOP) return;
     const int64_t line = CACHE_LINE / scalar_bytes(low->target);

@@ -117,7 +117,10 @@ bool loop_next(Lowering *low, Loop *loop) {
     if (loop->open) close_stretch(low, loop);
     loop->open = false;
     if (loop->done < loop->count) open_stretch(low, loop);
-    if (loop->prefetch) low->prefetch_below = loop->open ? low->scratch.regions : 0;
+    if (loop->prefetch) {
+        low->prefetch_below = loop->open ? low->scratch.regions : 0;
+        low->prefetch_along = loop->statement && !loop->across ? loop->statement->variable : 0;
+    }
     return loop->open;
 }
 

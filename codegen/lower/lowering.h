@@ -51,6 +51,7 @@ typedef struct {
     int active;         /* lanes in use; 0 while no loop runs across them */
     int wide;           /* vectors in a group: see WIDE */
     int prefetch_below; /* accesses to regions under this one prefetch their next iteration */
+    int prefetch_along; /* the variable whose next value they prefetch; 0 for the innermost */
     bool unrolled;      /* loops run at plan time, and scratch is registers */
 
     int depth; /* the variable of the next loop */

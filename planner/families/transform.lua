@@ -9,8 +9,9 @@ local THREAD_START = 12000 -- cycles to wake the other threads and wait for them
 
 ---@param transform Description
 ---@param axis Description
+---@param repeats integer
 ---@return Sweep
-local function sweep_of(transform, axis)
+local function sweep_of(transform, axis, repeats)
   local length, real = real_to_real.core(axis.rule, axis.size)
   local inverse = transform.direction == "inverse"
   local complex = (transform.split or axis.rule ~= "fft" and axis.rule ~= "rfft") and 1 or 2
@@ -26,6 +27,8 @@ local function sweep_of(transform, axis)
     real = real,
     contiguous = contiguous(axis),
     count = 1,
+    repeats = repeats,
+    first = axis == transform[transform.size],
     apart = transform.place == "out" and axis == transform[transform.size] and axis.out == 2
       and units[2] == 2,
     ---@param setting Setting
@@ -56,7 +59,7 @@ return function(transform)
     for _, loop in ipairs(transform[i]) do
       repeats = repeats * (loop.rule == "within" and loop.size or 1)
     end
-    parts[2 * i - 1], parts[2 * i] = sweep_of(transform, transform[i]), repeats
+    parts[2 * i - 1], parts[2 * i] = sweep_of(transform, transform[i], repeats), repeats
   end
   local serial = search.single_rule(rank > 1 and "axes" or "", rank, function(_, offer)
     offer(0, "", table.unpack(parts))
