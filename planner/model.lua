@@ -11,6 +11,14 @@ model.PASS = weights.pass
 model.GATHER = weights.gather
 model.LARGEST_CODELET = host.small_code and 8 or host.widest == 1 and 32 or 64
 
+--- The longest codelet worth its code. Packed numbers take half the registers and reals too.
+---@param setting Setting
+---@return integer
+function model.longest_codelet(setting)
+  local roomy = setting.real or setting.packed and host.registers == 32 and not setting.convolves
+  return model.LARGEST_CODELET * (roomy and 2 or 1)
+end
+
 local FUSED = host.isa ~= "portable"
 local DECODED_INSTRUCTIONS = 1000 -- a longer loop starts to leave the cache of decoded instructions
 

@@ -47,7 +47,12 @@ local function offer_one_at_a_time(sweep, offer)
   for _, setting in ipairs(vectors.settings(base, math.sqrt(points))) do
     if vectors.may_unroll(setting, points) then
       local unrolled = dft.setting(setting, { unrolled = true })
-      offer(cost, "", vectors.over(unrolled, sweep.transform(unrolled)), sweep.count)
+      local streams = sweep.loop and strided_sides == 0 and footprint > 2 * host.l1_bytes
+      local transform = sweep.transform(unrolled)
+      offer(cost, "", vectors.over(unrolled, transform), sweep.count)
+      if streams then -- rows this short gain from the next ones being in the first-level cache
+        offer(cost - 1, "", vectors.over(unrolled, transform, " prefetch=near"), sweep.count)
+      end
     end
     if not vectors.may_unroll(setting, 3 * points) or base.algorithm then
       local transform = sweep.transform(setting)

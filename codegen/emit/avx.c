@@ -157,7 +157,8 @@ static const char *spell(const Spelling *s) {
     case OP_LOAD: return spell_load(s, at);
     case OP_STORE: return spell_store(s, at);
     case OP_PREFETCH:
-        return formatted(s->arena, "_mm_prefetch((const char *)(%s), _MM_HINT_T1)", at);
+        return formatted(s->arena, "_mm_prefetch((const char *)(%s), _MM_HINT_T%d)", at,
+                         !s->node->access.near);
     case OP_SHUFFLE: return from_floats(s, spell_shuffle(s));
     default:
         return typed(s, NAMES[s->node->op],

@@ -95,7 +95,8 @@ static const char *spell(const Spelling *s) {
         return formatted(s->arena, "%s_set(%s)", s->prefix, comma_list(s->arena, lanes, 4));
     case OP_LOAD: return spell_load(s, at);
     case OP_STORE: return spell_store(s, at);
-    case OP_PREFETCH: return formatted(s->arena, "__builtin_prefetch(%s, 0, 2)", at);
+    case OP_PREFETCH:
+        return formatted(s->arena, "__builtin_prefetch(%s, 0, %d)", at, 2 + s->node->access.near);
     case OP_SHUFFLE: return spell_shuffle(s);
     case OP_SQRT: return typed(s, "vsqrtq", s->args[0]);
     case OP_ADD: return typed_2(s, "vaddq", s->args[0], s->args[1]);

@@ -67,7 +67,7 @@ typedef struct {
     Address at;
     int first, count;
     bool repeat;
-    bool streaming; /* an aligned store that bypasses the cache */
+    bool near; /* a prefetch into the first-level cache, not the second */
 } Access;
 
 /* For each lane of the result: a lane of args[0], `width` plus a lane of args[1], or ANY_LANE. */

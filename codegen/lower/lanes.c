@@ -75,15 +75,16 @@ static Node *apply_guard(Lowering *low, const Index *guard, LaneRun *run) {
 }
 
 /* Asks for the lines that a loop will touch on its next iteration. */
-static void prefetch_next(Lowering *low, Address at) {
-    if (at.region >= low->prefetch_below || at.lookup) return;
-    int v = low->prefetch_along ? low->prefetch_along : low->depth - 1;
+static void prefetch_next(Lowering *low, Direction direction, Address at) {
+    const bool near = low->prefetching.kind == PREFETCH_NEAR;
+    if (at.region >= low->prefetching.regions || at.lookup || (near && direction == STORE)) return;
+    int v = low->prefetching.variable ? low->prefetching.variable : low->depth - 1;
     while (v >= FIRST_LOOP && !at.cursor->step[v]) v--;
     if (v < FIRST_LOOP) return;
     const int64_t line = CACHE_LINE / scalar_bytes(low->target);
-    at.offset += at.cursor->step[v];
+    at.offset += at.cursor->step[v] * (near ? 2 : 1);
     at.offset -= modulo(at.offset, line);
-    ir_memory_node(low->ir, OP_PREFETCH, (Access){.at = at, .count = 1}, NULL, NULL);
+    ir_memory_node(low->ir, OP_PREFETCH, (Access){.at = at, .count = 1, .near = near}, NULL, NULL);
 }
 
 /* Lanes that lie side by side in memory, taken from scalar `from` of the node if stored. */
@@ -92,7 +93,7 @@ static Node *move_contiguous(Lowering *low, Direction direction, const Transfer 
     Node *mask = apply_guard(low, transfer->guard, &run);
     if (!run.count) return ir_constant(low->ir, 0);
     const Address at = lane_address(low, transfer, run.first);
-    if (run.count > 1) prefetch_next(low, at);
+    if (run.count > 1) prefetch_next(low, direction, at);
     if (direction == LOAD) return ir_load(low->ir, at, run.count * run.granule, mask);
     ir_store(low->ir, at, node, from, run.count * run.granule, mask);
     return NULL;
@@ -128,7 +129,7 @@ static Node *load_spaced(Lowering *low, const Transfer *transfer, LaneRun run) {
         const int start = (int)lesser(scalar - scalar % width, greater(span - width, 0));
         Address at = lane_address(low, transfer, run.first + lowest);
         at.offset += start;
-        prefetch_next(low, at);
+        prefetch_next(low, LOAD, at);
         cells[lane] = (Cell){ir_load(low->ir, at, (int)lesser(span, width), NULL), scalar - start};
     }
     return assemble(low->ir, cells);

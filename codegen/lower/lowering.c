@@ -26,6 +26,10 @@ void use_vectors(Lowering *low, const Plan *plan) {
         plan_choice(low->arena, plan, "layout", "split packed") && low->vectors.width > 1;
 }
 
+Prefetch prefetch_option(Arena *arena, const Plan *plan) {
+    return (Prefetch)plan_choice(arena, plan, "prefetch", "no yes near");
+}
+
 void end_routine(Lowering *low) { low->tail = NULL; }
 
 static Routine *last_routine(const Program *program) {
@@ -117,10 +121,10 @@ bool loop_next(Lowering *low, Loop *loop) {
     if (loop->open) close_stretch(low, loop);
     loop->open = false;
     if (loop->done < loop->count) open_stretch(low, loop);
-    if (loop->prefetch) {
-        low->prefetch_below = loop->open ? low->scratch.regions : 0;
-        low->prefetch_along = loop->statement && !loop->across ? loop->statement->variable : 0;
-    }
+    if (loop->prefetch)
+        low->prefetching =
+            (Prefetching){loop->prefetch, loop->open ? low->scratch.regions : 0,
+                          loop->statement && !loop->across ? loop->statement->variable : 0};
     return loop->open;
 }
 

@@ -39,6 +39,21 @@ typedef struct {
     int lane;
 } Cell;
 
+typedef enum {
+    PREFETCH_NONE,
+    PREFETCH_FAR, /* every access, an iteration ahead, into the second-level cache */
+    PREFETCH_NEAR /* loads, two iterations ahead, into the first */
+} Prefetch;
+
+typedef struct {
+    Prefetch kind;
+    int regions;  /* those under this one */
+    int variable; /* whose later iterations are fetched; 0 for the innermost that moves */
+} Prefetching;
+
+/* A node's option `prefetch=no|yes|near`. */
+Prefetch prefetch_option(Arena *arena, const Plan *plan);
+
 typedef struct RootsCache RootsCache;
 
 typedef struct {
@@ -48,11 +63,10 @@ typedef struct {
     bool threaded; /* each outermost loop becomes a routine that threads share */
 
     Vectors vectors;
-    int active;         /* lanes in use; 0 while no loop runs across them */
-    int wide;           /* vectors in a group: see WIDE */
-    int prefetch_below; /* accesses to regions under this one prefetch their next iteration */
-    int prefetch_along; /* the variable whose next value they prefetch; 0 for the innermost */
-    bool unrolled;      /* loops run at plan time, and scratch is registers */
+    int active; /* lanes in use; 0 while no loop runs across them */
+    int wide;   /* vectors in a group: see WIDE */
+    Prefetching prefetching;
+    bool unrolled; /* loops run at plan time, and scratch is registers */
 
     int depth; /* the variable of the next loop */
     int64_t counts[MAX_VARIABLES];
@@ -81,9 +95,9 @@ static inline int active_lanes(const Lowering *low) { return low->active ? low->
 static inline bool lanes_are_free(const Lowering *low) { return !low->active; }
 
 typedef struct {
-    Index index;   /* the iteration, with LANE in it when the loop runs across lanes */
-    Index group;   /* the number of the vector */
-    bool prefetch; /* set it to have passes prefetch the memory that was there before the loop */
+    Index index;       /* the iteration, with LANE in it when the loop runs across lanes */
+    Index group;       /* the number of the vector */
+    Prefetch prefetch; /* applies to the memory that was there before the loop */
     /* The rest belongs to loop_next. */
     int64_t count, done;
     int lanes, wide;

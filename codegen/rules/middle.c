@@ -8,7 +8,7 @@ Middle middle_new(Lowering *low, const Plan *plan, int64_t rows, int64_t columns
                     .columns = columns,
                     .wide = (int)plan_number(low->arena, plan, "wide", 1, MAX_WIDE),
                     .factored = plan_flag(low->arena, plan, "factored"),
-                    .prefetch = plan_flag(low->arena, plan, "prefetch")};
+                    .prefetch = prefetch_option(low->arena, plan)};
 }
 
 void middle_in_view(Middle *middle, const View *view, int64_t row_step, int64_t column_step) {

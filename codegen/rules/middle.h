@@ -14,7 +14,8 @@ typedef struct {
     Array tiles;
     Factor twiddles; /* with no function, there are none */
     int wide;
-    bool factored, prefetch;
+    bool factored;
+    Prefetch prefetch;
 } Middle;
 
 /* Reads the plan's options. The caller then gives the matrix a place with one of the next three. */

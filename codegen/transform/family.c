@@ -111,7 +111,7 @@ static void lower_loops(const SweepJob *job, const Arrays *arrays, int depth) {
     Loop loop = innermost && plan_flag(low->arena, job->plan, "across")
                     ? lanes_over(low, axis->n, wide)
                     : loop_over(axis->n);
-    loop.prefetch = innermost && plan_flag(low->arena, job->plan, "prefetch");
+    if (innermost) loop.prefetch = prefetch_option(low->arena, job->plan);
     while (loop_next(low, &loop))
         lower_loops(job, advanced(low, arrays, axis, &loop.index), depth + 1);
 }

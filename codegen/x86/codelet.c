@@ -36,9 +36,7 @@ static void choose_plain_store(const Ir *ir, const Access *access, VectorInstruc
     const int bytes = access->count * scalar_bytes(ir->target);
     store->immediate = (unsigned)(access->first / access->count);
     store->bytes = bytes < BLOCK_BYTES ? BLOCK_BYTES : access->first ? vector_bytes(ir) : bytes;
-    if (access->streaming)
-        store->form = V_STREAM;
-    else if (bytes == 4)
+    if (bytes == 4)
         store->form = access->first ? V_EXTRACT_32 : V_STORE_32;
     else if (bytes == 8)
         store->form = access->first ? V_STORE_HIGH_64 : V_STORE_64;
@@ -57,7 +55,6 @@ static void encode_store(Registers *r, const Node *node) {
         store.source = fetch(r, node->args[0]);
     }
     store.rm = address_operand(r, &node->access.at);
-    r->encoder->streams |= node->access.streaming;
     emit(r, store);
 }
 
@@ -169,7 +166,8 @@ static int encode_node(Registers *r, const Node *node) {
     case OP_LOAD: return encode_load(r, node);
     case OP_STORE: encode_store(r, node); return NOWHERE;
     case OP_PREFETCH:
-        encode_integer(&r->encoder->code, I_PREFETCH, 0, address_operand(r, &node->access.at), 0);
+        encode_integer(&r->encoder->code, node->access.near ? I_PREFETCH_NEAR : I_PREFETCH, 0,
+                       address_operand(r, &node->access.at), 0);
         return NOWHERE;
     case OP_SHUFFLE: return encode_shuffle(r, node);
     case OP_SQRT:

@@ -27,7 +27,6 @@ typedef struct {
 static const Encoding VECTOR_FORMS[VECTOR_FORM_COUNT] = {
     [V_LOAD] = {NO_PREFIX, M0F, 0x10, BOTH | TYPED_PREFIX, 0},
     [V_STORE] = {NO_PREFIX, M0F, 0x11, BOTH | TYPED_PREFIX, 0},
-    [V_STREAM] = {NO_PREFIX, M0F, 0x2b, BOTH | TYPED_PREFIX, 0},
     [V_LOAD_32] = {PF3, M0F, 0x10, BOTH, 4},
     [V_STORE_32] = {PF3, M0F, 0x11, BOTH, 4},
     [V_LOAD_64] = {PF2, M0F, 0x10, BOTH | EVEX_W, 8},
@@ -161,6 +160,7 @@ static const struct {
     [I_AND_IMMEDIATE] = {0x81, 4, true},
     [I_COMPARE_IMMEDIATE] = {0x81, 7, true},
     [I_PREFETCH] = {0x0f18, 2, false},
+    [I_PREFETCH_NEAR] = {0x0f18, 1, false},
 };
 
 void encode_integer(Text *code, IntegerForm form, int reg, Operand rm, int32_t immediate) {
@@ -168,7 +168,7 @@ void encode_integer(Text *code, IntegerForm form, int reg, Operand rm, int32_t i
     const bool small = (opcode == 0x81 || opcode == 0x69) && immediate >= -128 && immediate < 128;
     if (INTEGER_FORMS[form].extension != USES_REG) reg = INTEGER_FORMS[form].extension;
     const int rex =
-        (form != I_PREFETCH) << 3 | bit(reg, 3) << 2 | index_bit(rm) << 1 | bit(rm.reg, 3);
+        (form < I_PREFETCH) << 3 | bit(reg, 3) << 2 | index_bit(rm) << 1 | bit(rm.reg, 3);
     Bytes out = {0};
     if (rex) put(&out, 0x40 | rex);
     if (opcode > 0xff) put(&out, 0x0f);
@@ -190,7 +190,6 @@ void encode_plain(Text *code, PlainForm form) {
         [X_LEAVE] = "\xc9",
         [X_RETURN] = "\xc3",
         [X_ZERO_UPPER] = "\xc5\xf8\x77",
-        [X_STORE_FENCE] = "\x0f\xae\xf8",
         [X_BRANCH_TARGET] = "\xf3\x0f\x1e\xfa",
     };
     text_add(code, BYTES[form]);

@@ -23,7 +23,6 @@ static inline Operand in_memory(int base, int32_t displacement) {
 typedef enum {
     V_LOAD,
     V_STORE,
-    V_STREAM,
     V_LOAD_32,
     V_STORE_32,
     V_LOAD_64,
@@ -96,6 +95,7 @@ typedef enum {
     I_AND_IMMEDIATE,
     I_COMPARE_IMMEDIATE,
     I_PREFETCH,
+    I_PREFETCH_NEAR,
     INTEGER_FORM_COUNT
 } IntegerForm;
 
@@ -107,7 +107,6 @@ typedef enum {
     X_LEAVE,
     X_RETURN,
     X_ZERO_UPPER,
-    X_STORE_FENCE,
     X_BRANCH_TARGET,
     PLAIN_FORM_COUNT
 } PlainForm;

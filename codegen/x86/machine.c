@@ -209,7 +209,6 @@ static size_t encode_routine(Text *code, const Routine *routine, Pool *pool) {
     text_bytes(code, frame.encoder.code.data, frame.encoder.code.length);
     for (int i = 0; i < saved; i++)
         encode_integer(code, I_LOAD, CALLEE_SAVED[i], slot(&frame, i), 0);
-    if (frame.encoder.streams) encode_plain(code, X_STORE_FENCE);
     if (frame_bytes) encode_plain(code, X_LEAVE);
     encode_plain(code, X_ZERO_UPPER);
     encode_plain(code, X_RETURN);

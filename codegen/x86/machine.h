@@ -33,7 +33,7 @@ typedef struct {
     Pool *pool;
     const Pointer *pointers; /* by cursor id */
     size_t spill_bytes;      /* the most that any codelet keeps above rsp */
-    bool uses_pool, streams;
+    bool uses_pool;
 } Encoder;
 
 void encode_codelet(Encoder *encoder, const Ir *ir);

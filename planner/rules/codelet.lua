@@ -11,7 +11,7 @@ return {
   ---@param offer Offer
   expand = function(problem, offer)
     local n, setting = problem.size, problem.setting
-    if n <= model.LARGEST_CODELET * (setting.real and 2 or 1) or setting.algorithm then
+    if n <= model.longest_codelet(setting) or setting.algorithm then
       local halved = setting.real and not setting.packed
       local share = setting.convolves and 2 or halved and weights.real_share or 1
       local product = setting.convolves and n * model.product(setting) or 0

@@ -15,7 +15,7 @@ local RADICES = { radix2 = 2, radix4 = 4 }
 local function offer_split(problem, offer, way, a, in_time)
   local setting, b = problem.setting, problem.size // a
   local columns, rows = way.plain, way.rows
-  local direct = a <= model.LARGEST_CODELET
+  local direct = a <= model.longest_codelet(columns) and (a <= model.LARGEST_CODELET or a == 128)
   local radix = RADICES[setting.algorithm]
   if radix then
     local next_rule = b == radix and "codelet" or b % radix == 0 and setting.algorithm
