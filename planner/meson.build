@@ -1,6 +1,7 @@
 lua_names = ['lua5.4', 'lua-5.4', 'lua54', 'lua']
 lua_versions = ['>= 5.4', '< 5.5']
-library_dependencies += dependency(lua_names, version: lua_versions)
+lua = dependency(lua_names, version: lua_versions)
+library_dependencies += lua
 precompile = executable(
   'precompile',
   'precompile.c',

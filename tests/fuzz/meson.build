@@ -49,3 +49,34 @@ foreach format, seeds : {
     timeout: 120,
   )
 endforeach
+
+lua_flags = run_command('pkg-config', '--cflags', '--libs', lua.name(), check: false).stdout().split()
+library_fuzzer = custom_target(
+  input: ['plan_or_wisdom.c', library_sources],
+  output: 'plan_or_wisdom',
+  command: [
+    find_program('python3'),
+    files('compile.py'),
+    fuzz_command,
+    ['-O0', '-DFFTC_VERSION=""', '-I' + meson.project_source_root(), '-I' + meson.project_build_root()],
+    ['@INPUT@', lua_flags, '-lm', '-o', '@OUTPUT@'],
+  ],
+  build_by_default: false,
+)
+foreach format, seeds : {
+  'plan': ['cosine.txt', 'factored.txt', 'prime.txt', 'real.txt', 'unrolled.txt'],
+  'wisdom': ['two.txt'],
+}
+  paths = []
+  foreach seed : seeds
+    paths += meson.current_source_dir() / 'seeds' / format / seed
+  endforeach
+  seed_inputs = '-seed_inputs=' + ','.join(paths)
+  test(
+    'fuzz-' + format,
+    find_program('env'),
+    args: ['FUZZED_FORMAT=' + format, library_fuzzer, fuzz_limits, '-runs=10000', seed_inputs],
+    suite: 'slow',
+    timeout: 120,
+  )
+endforeach
