@@ -1,6 +1,6 @@
 /* Cosine, sine, Hartley and half-complex transforms, against the reference. */
-#include "tests/core/core.h"
 #include "tests/kinds/real_trial.h"
+#include "tests/support/specs.h"
 
 enum { KIND_COUNT = FFTC_FROM_HALFCOMPLEX - FFTC_DCT1 + 1 };
 
@@ -57,7 +57,8 @@ Test(real_to_real, long_transforms_are_as_accurate_as_the_fft) {
     for (fftc_kind kind = FFTC_DCT1; kind <= FFTC_FROM_HALFCOMPLEX; kind++) {
         const size_t n = (1 << 16) + (kind == FFTC_DCT1) - (kind == FFTC_DST1);
         const fftc_transform_spec spec = {.length = n, .kind = kind};
-        Trial trial = real_trial_new(&spec, kind), fft = trial_prepare(SPEC(.length = 1 << 16), kind);
+        Trial trial = real_trial_new(&spec, kind),
+              fft = trial_prepare(SPEC(.length = 1 << 16), kind);
         fftc_plan *plan = must_plan(&spec, NATIVE);
         cr_expect_leq(trial_error(&trial, run_public, plan, false), 1.5 * fft.peer_error, "kind %d",
                       kind);

@@ -1,5 +1,5 @@
 /* Codelets from Winograd's modules: their results, and their counts of operations. */
-#include "tests/core/core.h"
+#include "tests/support/specs.h"
 
 static const char *const ALGORITHMS[] = {"winograd", "winograd-nested"};
 

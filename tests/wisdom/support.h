@@ -5,7 +5,7 @@
 #include <inttypes.h>
 
 #include "planner/shelf.h"
-#include "tests/core/core.h"
+#include "tests/support/specs.h"
 
 #define PORTABLE(...) (&(const fftc_options){.isa = FFTC_ISA_PORTABLE, __VA_ARGS__})
 
