@@ -62,7 +62,7 @@ Exact root_at(Roots *roots, int64_t k) {
 
 enum {
     LARGEST_RADIX = 61,    /* past it, a chirp costs less than direct sums */
-    CACHED_ROOTS = 1 << 14 /* levels up to this length keep their roots in full */
+    CACHED_ROOTS = 1 << 11 /* levels up to this length keep their roots in full */
 };
 
 /* One level of a decimation in time. */

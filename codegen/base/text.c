@@ -7,15 +7,15 @@
 #include <stdlib.h>
 #include <string.h>
 
-static void reserve(Text *text, size_t more) {
+void text_reserve(Text *text, size_t more) {
     if (text->length + more < text->capacity) return;
-    text->capacity = 2 * (text->length + more) + 32;
+    text->capacity = 2 * text->length + more + 64;
     char *data = arena_alloc(text->arena, text->capacity, 1);
     text->data = text->length ? memcpy(data, text->data, text->length) : data;
 }
 
 void text_bytes(Text *text, const void *bytes, size_t count) {
-    reserve(text, count);
+    text_reserve(text, count);
     if (count) memcpy(text->data + text->length, bytes, count);
     text->length += count;
     text->data[text->length] = 0;
@@ -34,7 +34,7 @@ static __attribute__((format(printf, 2, 0))) void add_list(Text *text, const cha
         text_bytes(text, line, length);
         return;
     }
-    reserve(text, length);
+    text_reserve(text, length);
     text->length += (size_t)vsnprintf(text->data + text->length, length + 1, format, arguments);
 }
 

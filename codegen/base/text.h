@@ -11,6 +11,9 @@ typedef struct {
     size_t length, capacity;
 } Text;
 
+/* Makes room for `more` bytes, to spare the copies of growing. */
+void text_reserve(Text *text, size_t more);
+
 void text_bytes(Text *text, const void *bytes, size_t count);
 void text_add(Text *text, const char *string);
 

@@ -75,6 +75,7 @@ static void print_bytes(Text *text, const char *bytes, size_t count) {
 static const char *encoded_source(Arena *arena, const Program *program) {
     const MachineCode code = encode_program(arena, program);
     Text text = {.arena = arena};
+    text_reserve(&text, 4 * code.bytes.length);
     for (int i = 0; i < program->routine_count; i++) {
         const size_t end = i + 1 < program->routine_count ? code.entries[i + 1] : code.bytes.length;
         text_format(&text, "__attribute__((section(\".text\"), aligned(64))) const char %s[%zu] =",

@@ -75,6 +75,8 @@ typedef struct {
     Scratch scratch;
     Ir *ir; /* the open codelet */
     const char *label;
+    char *transient; /* see transient_array */
+    size_t transient_used, transient_bytes;
     Cell *cells; /* BUFFER_REGISTERS */
     int64_t cell_count;
     int passes, nodes;

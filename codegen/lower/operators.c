@@ -1,5 +1,7 @@
 #include "codegen/lower/operators.h"
 
+#include <string.h>
+
 View operator_over(const View *parent,
                    void (*move)(Lowering *, const View *, Direction, Element *, int),
                    bool keeps_indices) {
@@ -8,7 +10,8 @@ View operator_over(const View *parent,
 }
 
 Element *copy_of_elements(Lowering *low, const Element *elements, int count) {
-    return arena_copy(low->arena, elements, (size_t)count, sizeof *elements);
+    return memcpy(transient_array(low, count, sizeof *elements), elements,
+                  (size_t)count * sizeof *elements);
 }
 
 void move_in_parent(Lowering *low, const View *view, Direction direction, Element *elements,
@@ -100,7 +103,7 @@ static int64_t is_outside(const void *context, int64_t i) {
 static void move_limited(Lowering *low, const View *view, Direction direction, Element *elements,
                          int count) {
     const Range *allowed = &((const Limit *)view)->allowed;
-    Element *kept = NEW_ARRAY(low->arena, Element, count);
+    Element *kept = transient_array(low, count, sizeof *kept);
     int *origins = NEW_ARRAY(low->arena, int, count), kept_count = 0;
     for (int i = 0; i < count; i++) {
         const Range range = index_range(&elements[i].at, low->counts);
@@ -220,7 +223,7 @@ const View *weighted(Lowering *low, const View *parent, Factor factor, Index oth
 
 static void move_paired(Lowering *low, const View *view, Direction direction, Element *elements,
                         int count) {
-    Element *reals = NEW_ARRAY(low->arena, Element, 2 * count);
+    Element *reals = transient_array(low, 2 * count, sizeof *reals);
     for (int i = 0; i < 2 * count; i++) {
         const Element *pair = &elements[i / 2];
         reals[i] = (Element){index_plus(index_times(pair->at, 2), i % 2), pair->guard,

@@ -1,11 +1,27 @@
 #include "codegen/lower/view.h"
 
+#include <string.h>
+
 #include "codegen/base/number.h"
 #include "codegen/ir/shuffle.h"
+#include "runtime/memory.h"
+
+/* Elements are large, and fresh pages are the dearest part of planning, so these are reused. */
+void *transient_array(Lowering *low, int count, size_t size) {
+    const size_t bytes = round_up((size_t)count * size, _Alignof(max_align_t));
+    if (low->transient_used + bytes >= low->transient_bytes) {
+        low->transient_bytes = low->transient_used + 4 * bytes + 1;
+        low->transient = arena_alloc(low->arena, low->transient_bytes, 1);
+        low->transient_used = 0;
+    }
+    low->transient_used += bytes;
+    return memset(low->transient + low->transient_used - bytes, 0, bytes);
+}
 
 static void move_elements(Lowering *low, const View *view, Direction direction, Timing timing,
                           const Index *first, int count, Complex *values) {
-    Element *elements = NEW_ARRAY(low->arena, Element, count);
+    const bool outermost = !low->transient_used;
+    Element *elements = transient_array(low, count, sizeof *elements);
     for (int i = 0; i < count; i++) {
         if (first) elements[i].at = *first;
         elements[i].at.constant += i;
@@ -15,6 +31,7 @@ static void move_elements(Lowering *low, const View *view, Direction direction, 
     view_move(low, view, direction, elements, count);
     low->ir->timing = WHEN_MADE;
     for (int i = 0; i < count; i++) values[i] = elements[i].value;
+    if (outermost) low->transient_used = 0;
 }
 
 Complex *load_elements(Lowering *low, const View *view, const Index *first, int count) {
@@ -78,7 +95,7 @@ static void move_array(Lowering *low, const View *view, Direction direction, Ele
     const int parts = array->real || granule == 2 ? 1 : 2;
     /* Keep the transfers in the order of memory. */
     const int element_step = interleaved ? parts : 1, part_step = interleaved ? 1 : count;
-    Transfer *transfers = NEW_ARRAY(low->arena, Transfer, parts * count);
+    Transfer *transfers = transient_array(low, parts * count, sizeof *transfers);
     for (int i = 0; i < count; i++) {
         Node *nodes[2] = {0};
         if (direction == STORE) take_apart(low->ir, elements[i].value, parts, granule, nodes);

@@ -34,6 +34,9 @@ static inline bool views_overlap(const View *a, const View *b) {
     return a->region == b->region && a->region != REGION_READ_ONLY;
 }
 
+/* Zeroed memory for an operator, which lasts until the rule's load or store returns. */
+void *transient_array(Lowering *low, int count, size_t size);
+
 /* Elements first, first + 1, ... within the open pass. A null `first` is zero. */
 Complex *load_elements(Lowering *low, const View *view, const Index *first, int count);
 void store_elements(Lowering *low, const View *view, const Index *first, int count,

@@ -4,7 +4,7 @@ local host = require("host") ---@type Host
 local real_to_real = require("real_to_real")
 local search = require("search")
 
-local SWEEP_RULES = { require("sweep") }
+local SWEEP_RULES = { (require("sweep")) }
 local THREAD_START = 12000 -- cycles to wake the other threads and wait for them, for each sweep
 
 ---@param transform Description
