@@ -6,7 +6,7 @@ enum { KIND_COUNT = FFTC_FROM_HALFCOMPLEX - FFTC_DCT1 + 1 };
 
 static void check(const fftc_transform_spec *spec, const fftc_options *options) {
     fftc_plan *plan = must_plan(spec, options);
-    Trial trial = real_trial_new(spec, spec->length);
+    Trial trial = real_trial_prepare(spec, spec->length);
     assert_accurate(&trial, plan);
     trial_discard(&trial);
     fftc_plan_free(plan);
@@ -57,13 +57,13 @@ Test(real_to_real, long_transforms_are_as_accurate_as_the_fft) {
     for (fftc_kind kind = FFTC_DCT1; kind <= FFTC_FROM_HALFCOMPLEX; kind++) {
         const size_t n = (1 << 16) + (kind == FFTC_DCT1) - (kind == FFTC_DST1);
         const fftc_transform_spec spec = {.length = n, .kind = kind};
-        Trial trial = real_trial_new(&spec, kind),
+        Trial trial = real_trial_prepare(&spec, kind),
               fft = trial_prepare(SPEC(.length = 1 << 16), kind);
         fftc_plan *plan = must_plan(&spec, NATIVE);
         cr_expect_leq(trial_error(&trial, run_public, plan, false), 1.5 * fft.peer_error, "kind %d",
                       kind);
         fftc_plan_free(plan);
-        trial_discard(&trial), trial_free(&fft);
+        trial_discard(&trial), trial_discard(&fft);
     }
 }
 

@@ -67,7 +67,7 @@ static long double scale_of(const fftc_transform_spec *spec, const Shape *shape)
                                                                                        : 1;
 }
 
-Trial real_trial_new(const fftc_transform_spec *spec, uint64_t seed) {
+Trial real_trial_prepare(const fftc_transform_spec *spec, uint64_t seed) {
     /* Reals lie as the real parts of split arrays do. */
     fftc_transform_spec split = *spec;
     split.kind = FFTC_FFT;

@@ -5,6 +5,6 @@
 #include "tests/support/trial.h"
 
 /* As trial_prepare. The reference is FFTW's long-double build under SciPy's scalings. */
-Trial real_trial_new(const fftc_transform_spec *spec, uint64_t seed);
+Trial real_trial_prepare(const fftc_transform_spec *spec, uint64_t seed);
 
 #endif

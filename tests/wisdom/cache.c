@@ -24,9 +24,9 @@ Test(cache, shares_only_what_would_compile_alike) {
     cr_assert_not(is_shared(plan, spec, ESTIMATE(.ignore_wisdom = true)));
     fftc_wisdom_forget();
     cr_assert_not(is_shared(plan, spec, NATIVE));
-    Trial trial = trial_new(spec, 1);
+    Trial trial = trial_prepare(spec, 1);
     assert_accurate(&trial, plan);
-    trial_free(&trial);
+    trial_discard(&trial);
     fftc_plan_free(plan);
 }
 
