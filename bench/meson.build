@@ -14,6 +14,9 @@ endforeach
 bench_peers = ['fftw']
 bench_arguments = ['-ffp-contract=fast'] # for the loop that measures the FMA peak
 bench_sources = files(
+  'filter/case.c',
+  'filter/fftw.c',
+  'filter/quality.c',
   'harness/machine.c',
   'harness/race.c',
   'harness/report.c',
@@ -26,6 +29,16 @@ bench_sources = files(
   'transform/studies.c',
 )
 
+foreach name, header : {'liquid': 'liquid/liquid.h', 'soxr': 'soxr.h'}
+  peer = cc.find_library(name, has_headers: header, required: false)
+  if peer.found()
+    bench_peers += name
+    bench_sources += files(f'filter/@name@.c')
+    bench_arguments += '-DHAVE_' + name.to_upper()
+    bench_dependencies += peer
+  endif
+endforeach
+
 intel_prefix = get_option('intel_prefix')
 intel_peers = {
   'mkl': {
@@ -34,7 +47,7 @@ intel_peers = {
   },
   'ipp': {
     'libraries': ['ippi', 'ipps', 'ippvm', 'ippcore'],
-    'sources': files('harness/ipp.c', 'transform/ipp.c'),
+    'sources': files('filter/ipp.c', 'harness/ipp.c', 'transform/ipp.c'),
   },
 }
 # MKL exports FFTW's names too, so these come after FFTW when linking.

@@ -1,4 +1,5 @@
 /* Races fftc against other libraries. docs/benchmarks.md describes the method. */
+#include "filter/filter.h"
 #include "harness/machine.h"
 #include "harness/report.h"
 #include "harness/support.h"
@@ -11,6 +12,7 @@
 
 static const family *const families[] = {
     &transform_family,
+    &filter_family,
 };
 
 typedef struct {

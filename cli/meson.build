@@ -47,6 +47,8 @@ fftc_command = executable(
   'files/file_options.c',
   'help.c',
   'json.c',
+  'kernels/fir.c',
+  'kernels/resample.c',
   'kernels/transform.c',
   'kernels/transform_error.c',
   'main.c',

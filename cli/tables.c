@@ -1,10 +1,12 @@
 /* Every kernel and verb, in the order that help lists them. */
 #include "command.h"
 
-extern const Kernel transform_kernels[];
+extern const Kernel transform_kernels[], fir_kernels[], resample_kernels[];
 
 const Kernel *const kernel_families[] = {
     transform_kernels,
+    fir_kernels,
+    resample_kernels,
     NULL,
 };
 

@@ -25,6 +25,9 @@ static inline double to_db(double gain) { return 20 * log10(gain); }
 static inline double from_db(double db) { return pow(10, db / 20); }
 static inline double complex unit_phasor(double angle) { return cos(angle) + I * sin(angle); }
 
+/* The modified Bessel function that shapes Kaiser's window. */
+double bessel_i0(double x);
+
 /* A design with zeroed coefficients, or null with the message set. A new FIR filter is taken to
  * have linear phase. */
 fftc_design *new_fir(size_t length);

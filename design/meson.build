@@ -8,6 +8,7 @@ library_sources += files(
   'invariance.c',
   'kaiser.c',
   'mask.c',
+  'multirate.c',
   'prediction.c',
   'prototype.c',
   'reference.c',

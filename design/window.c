@@ -2,7 +2,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "fftc/design.h"
+#include "design/design.h"
 #include "runtime/error.h"
 
 enum { MAX_TERMS = 5 };
@@ -30,7 +30,7 @@ static const struct {
 enum { WINDOW_COUNT = sizeof windows / sizeof *windows };
 
 /* The power series: its terms are all positive, so it is accurate for every argument. */
-static double bessel_i0(double x) {
+double bessel_i0(double x) {
     double sum = 1, term = 1;
     for (int k = 1; term > 1e-17 * sum; k++) {
         term *= x * x / (4.0 * k * k);

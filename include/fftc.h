@@ -11,6 +11,7 @@
 
 #include "fftc/core.h"
 #include "fftc/design.h"
+#include "fftc/filter.h"
 #include "fftc/stream.h"
 #include "fftc/transform.h"
 #include "fftc/wisdom.h"
