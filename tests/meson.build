@@ -7,6 +7,7 @@ endif
 subdir('support')
 
 subdir('cli')
+subdir('codegen')
 subdir('compat')
 subdir('core')
 subdir('design')

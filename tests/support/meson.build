@@ -15,3 +15,13 @@ test_support_dep = declare_dependency(
   include_directories: private_includes,
   dependencies: test_support_dependencies,
 )
+
+failing_link_args = []
+foreach name : 'malloc calloc realloc posix_memalign strdup free mmap64 munmap mprotect'.split()
+  failing_link_args += '-Wl,--wrap=' + name
+endforeach
+failing_dep = declare_dependency(
+  sources: files('failing.c'),
+  link_args: failing_link_args,
+  dependencies: test_support_dep,
+)

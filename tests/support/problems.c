@@ -86,6 +86,7 @@ static void write_dft(Writer writer, size_t n) {
     } else if (n == 1 || (n <= LARGEST_CODELET && !one_in(random, n > 16 ? 2 : 5)) ||
                (!a && n <= LARGEST_CODELET && writer.convolutions <= 0)) {
         fprintf(writer.text, " (codelet %zu", n);
+        if (5040 % n == 0) maybe(&writer, 6, n % 3 ? "by=winograd-nested" : "by=winograd");
     } else if (!a) {
         fprintf(writer.text, " (rader %zu", n);
         writer.convolutions--;

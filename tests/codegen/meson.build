@@ -1,0 +1,23 @@
+test(
+  'codegen-stages',
+  executable(
+    'stages',
+    files('base.c', 'encoder.c', 'stages.c'),
+    dependencies: [internals_dep, test_support_dep],
+  ),
+  suite: 'codegen',
+  timeout: 300,
+)
+
+# Its time goes to other compilers, where the sanitizers have nothing to see.
+test(
+  'generated-code',
+  executable(
+    'generated',
+    'generated.c',
+    c_args: '-DSOURCE_FOLDER="@0@"'.format(meson.current_source_dir()),
+    dependencies: [fftc_dep, test_support_dep],
+  ),
+  suite: ['codegen', 'slow'],
+  timeout: 600,
+)

@@ -1,0 +1,175 @@
+/* Hosts that refuse executable memory, lack a compiler or disk space, fork, or have small stacks.
+ */
+#include <glob.h>
+#include <pthread.h>
+#include <signal.h>
+#include <sys/mman.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "tests/faults/impulse.h"
+#include "tests/support/failing.h"
+#include "tests/support/specs.h"
+
+TestSuite(host, .init = folder_enter, .fini = folder_leave);
+
+static double data[2 * 4096];
+
+/* Returns the status. Nothing may stay behind, in memory or on disk. */
+static fftc_status try_route(fftc_route route, fftc_route expected) {
+    const long held = live_allocations;
+    fftc_plan *plan = NULL;
+    const fftc_status status = fftc_plan_transform(
+        &plan, SPEC(.length = 8),
+        ESTIMATE(.route = route, .isa = FFTC_ISA_PORTABLE, .ignore_wisdom = true));
+    if (!status) cr_assert_eq(fftc_plan_describe(plan)->route, expected);
+    if (!status) cr_assert(transforms_an_impulse(plan, 8, data));
+    fftc_plan_free(plan);
+    cr_assert_eq(live_allocations, held);
+    glob_t left;
+    cr_assert_eq(glob("*", 0, NULL, &left), GLOB_NOMATCH);
+    return status;
+}
+
+static fftc_status try_compiler(void) {
+    return try_route(FFTC_ROUTE_COMPILER, FFTC_ROUTE_COMPILER);
+}
+
+Test(host, that_refuses_executable_memory_gets_the_compiler_or_an_error) {
+    need_libtcc();
+    refused_protection = PROT_EXEC;
+    assert_ok(try_route(FFTC_ROUTE_AUTO, FFTC_ROUTE_COMPILER));
+    assert_refused(try_route(FFTC_ROUTE_PORTABLE, FFTC_ROUTE_PORTABLE), FFTC_ERROR_UNSUPPORTED,
+                   "refuses executable memory");
+    setenv("PATH", "absent", 1);
+    assert_refused(try_route(FFTC_ROUTE_AUTO, FFTC_ROUTE_COMPILER), FFTC_ERROR_SYSTEM, "FFTC_CC");
+}
+
+Test(host, that_refuses_only_writable_code_keeps_the_jit) {
+    if (!LIBTCC_IS_CONTAINED) cr_skip_test("this libtcc protects its own pages");
+    refused_protection = PROT_WRITE | PROT_EXEC;
+    assert_ok(try_route(FFTC_ROUTE_AUTO, FFTC_ROUTE_PORTABLE));
+}
+
+Test(host, with_a_missing_or_broken_compiler_gets_an_error) {
+    const char *const cases[][2] = {{"absent", "cannot run the compiler 'absent'"},
+                                    {"cc -O0", "cannot run the compiler 'cc -O0'"},
+                                    {"false", "the compiler 'false' failed"},
+                                    {"true", "the compiler 'true' failed"}};
+    for (size_t i = 0; i < COUNT(cases); i++) {
+        setenv("FFTC_CC", cases[i][0], 1);
+        assert_refused(try_compiler(), FFTC_ERROR_SYSTEM, cases[i][1]);
+    }
+}
+
+Test(host, that_ignores_its_children_can_use_the_compiler) {
+    signal(SIGCHLD, SIG_IGN);
+    assert_ok(try_compiler());
+}
+
+/* A limit on the size of files fails writes as a full disk does: ours, then the compiler's. */
+Test(host, with_no_room_on_disk_gets_an_error) {
+    signal(SIGXFSZ, SIG_IGN);
+    cr_assert_eq(setrlimit(RLIMIT_FSIZE, &(struct rlimit){12000, 12000}), 0);
+    assert_refused(try_compiler(), FFTC_ERROR_SYSTEM, "the compiler 'cc' failed");
+    cr_assert_eq(setrlimit(RLIMIT_FSIZE, &(struct rlimit){100, 100}), 0);
+    assert_refused(try_compiler(), FFTC_ERROR_SYSTEM, "cannot write");
+    setenv("TMPDIR", "absent", 1);
+    assert_refused(try_compiler(), FFTC_ERROR_SYSTEM, "set TMPDIR");
+}
+
+static const fftc_options THREADED = {
+    .threads = 2,
+    .ignore_wisdom = true,
+    .plan_text = "(fftc-plan 1 (threads 2 (vectors 256 (cooley-tukey 256 (codelet 16) "
+                 "(codelet 16)))))"};
+
+static bool plans_and_runs(double *room) {
+    fftc_plan *plan = NULL;
+    fftc_plan_transform(&plan, SPEC(.length = 256), &THREADED);
+    const bool right = transforms_an_impulse(plan, 256, room);
+    fftc_plan_free(plan);
+    return right;
+}
+
+static void *keep_planning(void *stop) {
+    double room[2 * 256];
+    while (!*(atomic_bool *)stop)
+        if (!plans_and_runs(room)) return stop;
+    return NULL;
+}
+
+Test(host, may_fork_while_another_thread_plans_and_executes) {
+    need_libtcc();
+    atomic_bool stop = false;
+#ifdef __SANITIZE_ADDRESS__
+    stop = true; /* ASan's allocator does not survive such a fork */
+#endif
+    fftc_plan *plan = must_plan(SPEC(.length = 256), &THREADED);
+    cr_assert(transforms_an_impulse(plan, 256, data));
+    pthread_t other;
+    cr_assert_eq(pthread_create(&other, NULL, keep_planning, &stop), 0);
+    for (int i = 0; i < 20; i++) {
+        const pid_t child = fork();
+        if (!child) {
+            alarm(100);
+            _exit(!(transforms_an_impulse(plan, 256, data) && plans_and_runs(data)));
+        }
+        int status = 0;
+        cr_assert(waitpid(child, &status, 0) == child && !status, "status %d", status);
+    }
+    stop = true;
+    void *failed = NULL;
+    pthread_join(other, &failed);
+    cr_assert_null(failed);
+    fftc_plan_free(plan);
+}
+
+/* A plan either works on this stack or is refused for its size. */
+static fftc_status try_plan(const fftc_transform_spec *spec, const fftc_options *options) {
+    fftc_plan *plan = NULL;
+    const fftc_status status = fftc_plan_transform(&plan, spec, options);
+    cr_assert(!status || status == FFTC_ERROR_LIMIT, "%s", fftc_error_message());
+    if (status) return status;
+    Trial trial = trial_prepare(spec, 1);
+    cr_assert_leq(trial_error(&trial, run_public, plan, false), 8);
+    trial_discard(&trial);
+    fftc_plan_free(plan);
+    return FFTC_OK;
+}
+
+static void *use_much_stack(void *unused) {
+    fftc_axis axes[FFTC_MAX_RANK];
+    for (size_t i = 0; i < COUNT(axes); i++) axes[i] = (fftc_axis)LENGTH(2);
+    assert_ok(try_plan(SPEC(.axes = axes, .rank = COUNT(axes)), NATIVE));
+    assert_ok(try_plan(SPEC(.length = 2879), NULL));
+    assert_ok(try_plan(SPEC(.length = 1 << 16), ESTIMATE(.algorithm = "radix2")));
+    assert_ok(try_plan(SPEC(.length = 1024), ESTIMATE(.algorithm = "codelet", .isa = nth_isa(0))));
+    assert_ok(
+        try_plan(SPEC(.length = 512, BATCH(LENGTH(8))),
+                 ESTIMATE(.plan_text = "(fftc-plan 1 (vectors 512 across=yes (codelet 512)))")));
+    try_plan(SPEC(.length = 8192),
+             ESTIMATE(.plan_text = "(fftc-plan 1 (vectors 512 unroll=yes (cooley-tukey 8192 "
+                                   "(codelet 64) (codelet 128))))"));
+
+    char deep[2048] = "(fftc-plan 1 (vectors 256", *end = strchr(deep, 0);
+    for (int i = 0; i < 46; i++) end = stpcpy(end, " (chirp-z 2");
+    memset(stpcpy(end, " (codelet 2"), ')', 49);
+    cr_assert_eq(try_plan(SPEC(.length = 2), ESTIMATE(.plan_text = deep)), FFTC_ERROR_LIMIT);
+    return unused;
+}
+
+Test(host, thread_with_a_stack_of_128_kib_can_plan_and_execute) {
+#ifdef __SANITIZE_ADDRESS__
+    cr_skip_test("ASan's frames are several times larger");
+#endif
+    need_libtcc();
+    pthread_attr_t attributes;
+    pthread_attr_init(&attributes);
+    cr_assert_eq(pthread_attr_setstacksize(&attributes, 128 << 10), 0);
+    pthread_attr_setguardsize(&attributes, 4 << 20);
+    pthread_t thread;
+    cr_assert_eq(pthread_create(&thread, &attributes, use_much_stack, NULL), 0);
+    pthread_join(thread, NULL);
+}
