@@ -75,12 +75,37 @@ static const char *offset_expression(Arena *arena, const Address *at) {
     return at->offset ? formatted(arena, "%s + %" PRId64, entry, at->offset) : entry;
 }
 
-static void print_node(Text *text, const Unit *unit, const Ir *ir, const Node *node) {
+/* libtcc gives every variable a place of its own on the stack, so in the portable JIT values take
+ * turns in as few as possible. Declares those, and returns each node's. */
+static const int *declare_shared_variables(Text *text, const Ir *ir) {
+    Arena *arena = text->arena;
+    int *variables = NEW_ARRAY(arena, int, ir->count), *spare = NEW_ARRAY(arena, int, ir->count);
+    bool *has_one = NEW_ARRAY(arena, bool, ir->count);
+    int count = 0, spare_count = 0;
+    for (int i = ir->count; i--;) { /* backwards, a value lives from its last use to its node */
+        if (has_one[i]) spare[spare_count++] = variables[i];
+        for (int a = 0; a < 3; a++) {
+            const Node *operand = ir->nodes[i]->args[a];
+            if (!operand || has_one[operand->id]) continue;
+            has_one[operand->id] = true;
+            variables[operand->id] = spare_count ? spare[--spare_count] : count++;
+        }
+    }
+    check_frame(arena, (size_t)count * (size_t)vector_bytes(ir));
+    for (int v = 0; v < count; v++) text_format(text, "    %s v%d;\n", scalar_type(ir->target), v);
+    return variables;
+}
+
+/* Without `shared` variables, each node declares its own. */
+static void print_node(Text *text, const Unit *unit, const Ir *ir, const Node *node,
+                       const int *shared) {
     Arena *arena = unit->arena;
     const Dialect *dialect = dialect_for(ir->target.isa);
     Spelling spelling = {.arena = arena, .ir = ir, .node = node, .prefix = unit->name};
     for (int a = 0; a < 3; a++)
-        if (node->args[a]) spelling.args[a] = formatted(arena, "v%d", node->args[a]->id);
+        if (node->args[a])
+            spelling.args[a] =
+                formatted(arena, "v%d", shared ? shared[node->args[a]->id] : node->args[a]->id);
     for (int lane = 0; node->op == OP_CONSTANT && lane < ir->width; lane++)
         spelling.lanes[lane] =
             real_literal(arena, node->constant[lane], ir->target.type, unit->hexadecimal);
@@ -90,6 +115,8 @@ static void print_node(Text *text, const Unit *unit, const Ir *ir, const Node *n
     }
     if (is_effect(node))
         text_format(text, "    %s;\n", dialect->spell(&spelling));
+    else if (shared)
+        text_format(text, "    v%d = %s;\n", shared[node->id], dialect->spell(&spelling));
     else
         text_format(text, "    const %s v%d = %s;\n", dialect->vector_type(ir), node->id,
                     dialect->spell(&spelling));
@@ -102,7 +129,9 @@ static void print_pass(Text *text, const Unit *unit, const Pass *pass) {
     for (const Cursor *cursor = ir->cursors; cursor; cursor = cursor->next)
         text_format(text, "%s%s%s", pointer_type(unit, cursor->buffer, cursor->table),
                     cursor_name(unit->arena, cursor), cursor->next ? ", " : ") {\n");
-    for (int i = 0; i < ir->count; i++) print_node(text, unit, ir, ir->nodes[i]);
+    const bool portable_jit = unit->tables == TABLES_GIVEN && ir->target.isa == FFTC_ISA_PORTABLE;
+    const int *shared = portable_jit ? declare_shared_variables(text, ir) : NULL;
+    for (int i = 0; i < ir->count; i++) print_node(text, unit, ir, ir->nodes[i], shared);
     text_add(text, "}\n\n");
 }
 

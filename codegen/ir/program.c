@@ -16,6 +16,12 @@ Operations count_operations(const Program *program) {
     return total;
 }
 
+void check_frame(Arena *arena, size_t bytes) {
+    enum { MOST_KIB = 88 };
+    if (bytes > MOST_KIB << 10)
+        fail(arena, FFTC_ERROR_LIMIT, "a codelet may keep at most %d KiB on the stack", MOST_KIB);
+}
+
 bool is_driven(const Routine *routine) {
     const Statement *statement = routine->body;
     while (statement && !statement->driven) statement = statement->next;

@@ -46,6 +46,9 @@ typedef struct {
 
 Operations count_operations(const Program *program);
 
+/* Refuses a codelet whose values would not leave room on a thread's stack of 128 KiB. */
+void check_frame(Arena *arena, size_t bytes);
+
 /* Whether the routine has a loop over the caller's range. */
 bool is_driven(const Routine *routine);
 

@@ -145,6 +145,7 @@ static void evict(Registers *r, int reg) {
         while (r->slot_taken[value->slot]) value->slot++;
         r->slot_taken[value->slot] = true;
         const size_t end = (size_t)(value->slot + 1) * (size_t)vector_bytes(r->ir);
+        check_frame(r->ir->arena, end);
         if (r->encoder->spill_bytes < end) r->encoder->spill_bytes = end;
         emit(r, (VectorInstruction){.form = V_STORE, .reg = reg, .rm = memory_operand(r, node)});
     }

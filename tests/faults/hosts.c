@@ -146,9 +146,13 @@ static void *use_much_stack(void *unused) {
     assert_ok(try_plan(SPEC(.length = 2879), NULL));
     assert_ok(try_plan(SPEC(.length = 1 << 16), ESTIMATE(.algorithm = "radix2")));
     assert_ok(try_plan(SPEC(.length = 1024), ESTIMATE(.algorithm = "codelet", .isa = nth_isa(0))));
-    assert_ok(
-        try_plan(SPEC(.length = 512, BATCH(LENGTH(8))),
-                 ESTIMATE(.plan_text = "(fftc-plan 1 (vectors 512 across=yes (codelet 512)))")));
+    for (size_t n = 256; n <= 512; n += 128) {
+        char text[64];
+        snprintf(text, sizeof text, "(fftc-plan 1 (vectors 512 across=yes (codelet %zu)))", n);
+        const fftc_status status =
+            try_plan(SPEC(.length = n, BATCH(LENGTH(8))), ESTIMATE(.plan_text = text));
+        cr_assert(n > 256 || !status);
+    }
     try_plan(SPEC(.length = 8192),
              ESTIMATE(.plan_text = "(fftc-plan 1 (vectors 512 unroll=yes (cooley-tukey 8192 "
                                    "(codelet 64) (codelet 128))))"));

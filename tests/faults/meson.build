@@ -19,6 +19,7 @@ endif
 test(
   'endurance',
   executable('endurance', 'endurance.c', dependencies: [internals_dep, failing_dep]),
+  env: {'MALLOC_PERTURB_': '0'}, # or every page of libtcc's pools is written twice a plan
   suite: ['faults', 'slow'],
   timeout: 600,
 )
