@@ -47,20 +47,73 @@ internals_dep = declare_dependency(
   link_args: library_link_args,
 )
 
+# The soname changes only if a released interface breaks; tests/install/symbols.txt pins it.
 libfftc = shared_library(
   'fftc',
   link_whole: internals,
   dependencies: library_dependencies,
   link_args: library_link_args,
   version: meson.project_version(),
+  soversion: 0,
   install: true,
 )
 fftc_dep = declare_dependency(link_with: libfftc, include_directories: public_includes)
 install_subdir('include', install_dir: get_option('includedir'), strip_directory: true)
 
+pkgconfig = import('pkgconfig')
+pkgconfig.generate(
+  libfftc,
+  description: 'A compiler for FFTs and polyphase filters',
+  libraries_private: [library_dependencies, library_link_args],
+)
+
+# Installed files find libfftc with no ldconfig. The loader searches /usr by itself.
+installed_rpath = get_option('prefix') == '/usr' ? '' : get_option('prefix') / get_option('libdir')
+
 subdir('design/fit')
+
+# Hidden visibility does nothing in an archive, where such names as `add` and `report` would clash
+# with a user's. So each archive holds one prelinked object, in which they are local.
+prelink = [cc.cmd_array(), get_option('c_link_args'), '-r', '-nostdlib']
+if get_option('b_lto')
+  prelink += ['-flto', cc.get_supported_link_arguments('-flinker-output=nolto-rel')]
+endif
+archives = {}
+foreach name, contents : {
+  'fftc': internals,
+  'fftc-fit': libfftc_fit.extract_all_objects(recursive: true),
+}
+  whole = custom_target(
+    input: contents,
+    output: name + '-whole.o',
+    command: [prelink, '-Wl,--build-id=none,--whole-archive', '@INPUT@', '-o', '@OUTPUT@'],
+  )
+  sealed = custom_target(
+    input: whole,
+    output: name + '-sealed.o',
+    command: [find_program('objcopy'), '--localize-hidden', '@INPUT@', '@OUTPUT@'],
+  )
+  archives += {name: static_library(name, sealed, install: true)}
+endforeach
+fftc_static_dep = declare_dependency(
+  link_with: archives['fftc'],
+  include_directories: public_includes,
+  dependencies: library_dependencies,
+)
+
 subdir('cli')
 subdir('compat')
-subdir('examples')
-subdir('tests')
-subdir('bench')
+
+# What a parent project finds.
+meson.override_find_program('fftc', fftc_command)
+meson.override_dependency(
+  'fftc',
+  get_option('default_library') == 'static' ? fftc_static_dep : fftc_dep,
+)
+meson.override_dependency('fftc-fit', fftc_fit_dep)
+
+if get_option('tests') and not meson.is_subproject()
+  subdir('examples')
+  subdir('tests')
+  subdir('bench')
+endif

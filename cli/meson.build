@@ -66,8 +66,7 @@ fftc_command = executable(
   'workload.c',
   dependencies: [cli_files_dep, fftc_dep, fftc_fit_dep],
   install: true,
-  # Finds libfftc under any prefix, with no ldconfig.
-  install_rpath: get_option('prefix') / get_option('libdir'),
+  install_rpath: installed_rpath,
 )
 
 if meson.can_run_host_binaries()

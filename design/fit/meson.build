@@ -1,6 +1,6 @@
 # Least squares needs LAPACKE, which libfftc does without; so it is a library of its own.
 lapacke = dependency('lapacke', required: false)
-libfftc_fit = both_libraries(
+libfftc_fit = shared_library(
   'fftc-fit',
   files('bands.c', 'prony.c', 'solve.c'),
   c_args: lapacke.found() ? ['-DFFTC_HAVE_LAPACKE'] : [],
@@ -8,11 +8,13 @@ libfftc_fit = both_libraries(
   dependencies: [fftc_dep, lapacke, libm],
   gnu_symbol_visibility: 'hidden',
   version: meson.project_version(),
+  soversion: 0,
   install: true,
+  install_rpath: installed_rpath,
 )
 fftc_fit_dep = declare_dependency(link_with: libfftc_fit, dependencies: fftc_dep)
 
-import('pkgconfig').generate(
+pkgconfig.generate(
   name: 'fftc-fit',
   description: 'Least-squares filter design for fftc',
   requires: 'fftc',
