@@ -1,5 +1,7 @@
 library_sources += files(
   'bands.c',
+  'banks.c',
+  'channelizer.c',
   'design.c',
   'exchange.c',
   'extremes.c',

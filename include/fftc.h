@@ -9,9 +9,11 @@
 #ifndef FFTC_H
 #define FFTC_H
 
+#include "fftc/banks.h"
 #include "fftc/core.h"
 #include "fftc/design.h"
 #include "fftc/filter.h"
+#include "fftc/iir.h"
 #include "fftc/stream.h"
 #include "fftc/transform.h"
 #include "fftc/wisdom.h"

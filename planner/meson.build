@@ -9,6 +9,7 @@ precompile = executable(
   native: true,
 )
 library_sources += files(
+  'banks.c',
   'cache.c',
   'filter.c',
   'output.c',
@@ -31,6 +32,9 @@ library_sources += custom_target(
     'families/circular.lua',
     'families/fir.lua',
     'families/resample.lua',
+    'families/bank.lua',
+    'families/channelizer.lua',
+    'families/iir.lua',
     'families/transform.lua',
     'filters/banded.lua',
     'filters/direct.lua',

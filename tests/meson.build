@@ -6,6 +6,7 @@ endif
 
 subdir('support')
 
+subdir('banks')
 subdir('cli')
 subdir('codegen')
 subdir('compat')

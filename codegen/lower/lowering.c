@@ -1,5 +1,7 @@
 #include "codegen/lower/lowering.h"
 
+#include <string.h>
+
 #include "codegen/base/number.h"
 #include "codegen/ir/schedule.h"
 #include "codegen/lower/factors.h"
@@ -28,6 +30,14 @@ void use_vectors(Lowering *low, const Plan *plan) {
 
 Prefetch prefetch_option(Arena *arena, const Plan *plan) {
     return (Prefetch)plan_choice(arena, plan, "prefetch", "no yes near");
+}
+
+const Plan *use_split_vectors(Lowering *low, const Plan *plan) {
+    if (strcmp(plan->rule, "vectors") != 0)
+        plan_refuse(low->arena, plan, "stands where vectors is needed");
+    plan_expect(low->arena, plan, plan->size, 1, "");
+    use_vectors(low, plan);
+    return plan->children;
 }
 
 void end_routine(Lowering *low) { low->tail = NULL; }

@@ -89,6 +89,10 @@ Lowering *lowering_new(Arena *arena, Target target);
  * width is lowered to what the target has. */
 void use_vectors(Lowering *low, const Plan *plan);
 
+/* Applies a bare `(vectors BITS CHILD)`, for a kernel that has only the split layout, and returns
+ * the child. */
+const Plan *use_split_vectors(Lowering *low, const Plan *plan);
+
 /* Elements that one vector holds, and how many of them are in use. */
 static inline int lane_capacity(const Lowering *low) {
     return low->vectors.width / (low->vectors.packed ? 2 : 1);

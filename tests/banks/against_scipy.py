@@ -1,0 +1,126 @@
+"""Feeds files from `fftc design` to iir, channelizer and bank, and compares with SciPy.
+
+Usage: against_scipy.py FFTC
+"""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+
+import numpy as np
+from scipy import signal
+
+COMMAND = os.path.abspath(sys.argv[1])
+random = np.random.default_rng(3)
+
+
+def fftc(words, status=0):
+    done = subprocess.run([COMMAND, *words.split()], capture_output=True, text=True, check=False)
+    assert done.returncode == status, (words, done.stderr)
+    return done.stderr if status else done.stdout
+
+
+def run(words, array):
+    np.save("in.npy", array)
+    fftc(f"run {words} --effort estimate -i in.npy -o out.npy")
+    return np.load("out.npy")
+
+
+def check(words, array, expected, limit=1e-14):
+    result = run(words, array)
+    assert result.shape == expected.shape, (words, result.shape, expected.shape)
+    assert np.iscomplexobj(result) == np.iscomplexobj(expected), words
+    error = np.linalg.norm(result - expected) / np.linalg.norm(expected)
+    assert error < limit, (words, error)
+    return result
+
+
+def noise(*shape):
+    return random.standard_normal(shape) + 1j * random.standard_normal(shape)
+
+
+def check_iir():
+    mask = "--rate 48000 --ripple-db 0.5 --atten-db 70 -o sos.txt"
+    for design in (
+        "lowpass --pass 4000 --stop 6000 --method butterworth",
+        "highpass --pass 5000 --stop 4000 --method chebyshev2",
+        "bandpass --pass 3000,9000 --stop 2500,10000 --method elliptic",
+    ):
+        fftc(f"design {design} {mask}")
+        sos = np.loadtxt("sos.txt")
+        for x in (noise(5001).real, noise(5001), noise(999, 16).real):
+            check("iir --sections sos.txt", x, signal.sosfilt(sos, x, axis=0), 1e-13)
+        check("iir --sections sos.txt --type f32", x, signal.sosfilt(sos, x, axis=0), 1e-5)
+    np.savetxt("one.txt", signal.butter(2, 0.3, output="sos"))
+    check("iir --sections one.txt", x, signal.lfilter(*signal.butter(2, 0.3), x, axis=0))
+    np.savetxt("unstable.txt", [[1, 0, 0, 1, -2.1, 1.1]])
+    assert "unstable" in fftc("run iir --sections unstable.txt -i in.npy -o never.npy", 2)
+    assert not os.path.exists("never.npy")
+    assert "--sections" in fftc("plan iir", 2)
+
+
+def check_channelizer():
+    fftc("design lowpass --rate 12 --pass 0.4 --stop 0.6 --ripple-db 0.1 --atten-db 60 -o h.txt")
+    h, x = np.loadtxt("h.txt"), noise(1000)
+
+    def channels(wide, decimation):
+        mixed = wide[:, None] * np.exp(-2j * np.pi * (np.outer(np.arange(len(wide)), range(12)) % 12) / 12)
+        return signal.upfirdn(h, mixed, axis=0)[decimation - 1 :: decimation]
+
+    y = check("channelizer 12 --taps h.txt", x, channels(x, 12))
+    check("channelizer 12 --taps h.txt --decimation 9 --select -1,3", x, channels(x, 9)[:, [11, 3]])
+    pair = np.stack([x.real, x.imag], axis=1)
+    both = np.stack([channels(x.real, 12), channels(x.imag, 12)], axis=1)
+    check("channelizer 12 --taps h.txt --real", pair, both[:, :, :7])
+    raised = signal.upfirdn(12 * h, y, up=12, axis=0)
+    turns = np.outer(np.arange(len(raised)) - len(h), range(12)) % 12
+    check("channelizer 12 --taps h.txt --synthesis", y, (raised * np.exp(2j * np.pi * turns / 12)).sum(axis=1))
+    bank = "channelizer 10 --decimation 5 --real"
+    back = run(f"{bank} --synthesis --aligned", run(bank, pair))
+    assert abs(back[: len(x)] - pair).max() < 5e-4
+    assert "last axis" in fftc("run channelizer 8 --synthesis -i in.npy -o never.npy", 1)
+    assert "number of channels" in fftc("plan channelizer", 2)
+
+
+def check_bank():
+    x = noise(1001).real
+    for order in (1, 2, 4, 10):
+        low = signal.daub(order)[::-1]
+        high = -signal.qmf(low)
+        first = [signal.upfirdn(h, x)[1::2] for h in (low, high)]
+        check(f"bank --kind daubechies --order {order}", x, np.stack(first, axis=1), 1e-12)
+    for bank in ("bank --kind cdf97 --levels 4", "bank --kind cdf53 --levels 3 --tree full"):
+        stereo = noise(500, 2)
+        back = run(f"{bank} --synthesis --aligned", run(bank, stereo))
+        assert abs(back[:500] - stereo).max() < 1e-14, bank
+    fftc("design remez --length 24 --rate 1 --bands 0,0.22,0.32,0.5 --gains 1,0 -o low.txt")
+    low = np.loadtxt("low.txt")
+    halves = [signal.upfirdn(h, x)[1::2] for h in (low, -low * (-1.0) ** np.arange(24))]
+    check("bank --kind qmf --low low.txt", x, np.stack(halves, axis=1))
+    assert "--kind" in fftc("plan bank", 2)
+
+
+def check_other_verbs():
+    for kernel in (
+        "iir --sections sos.txt --channels 2",
+        "channelizer 12 --taps h.txt --decimation 8 --signals 2",
+        "channelizer 12 --taps h.txt --synthesis --aligned --real --select 6,1",
+        "bank --kind qmf --low low.txt --levels 2",
+    ):
+        fftc(f"gen {kernel} --effort estimate --name made")
+        subprocess.run("cc -std=c99 -Wall -Wextra -Werror -fsyntax-only made.c".split(), check=True)
+        assert "fftc-plan" in fftc(f"plan {kernel} --effort estimate")
+        report = json.loads(fftc(f"bench {kernel} --effort estimate --json"))["results"][0]
+        assert report["samples_per_second"] > 0
+        assert kernel.startswith("bank") or report["error"] < 1e-14, (kernel, report["error"])
+
+
+with tempfile.TemporaryDirectory() as folder:
+    os.chdir(folder)
+    os.environ["XDG_CACHE_HOME"] = folder
+    check_iir()
+    check_channelizer()
+    check_bank()
+    check_other_verbs()
