@@ -21,6 +21,8 @@ enum { MOST_FACTOR = 1 << 20, MOST_STAGES = engine_most_stages - 1 };
 static const double SHARP_RIPPLE_DB = 0.0085, OTHER_RIPPLE_DB = 0.001;
 /* A tone near an edge leaks at two frequencies at once, and rounding adds its noise. */
 static const double MARGIN_DB = 3.5;
+/* The leaks of two stages may meet at one frequency, so the cheap stages leak far less. */
+static const double OTHER_MARGIN_DB = 15;
 
 typedef struct {
     Lowering *low;
@@ -50,7 +52,7 @@ static stage_mask mask_of(const Chain *chain, const Plan *plan, const Fir *fir) 
     const double images = method == STAGE_EQUIRIPPLE ? fmax(1, fmin((double)fir->up, 8) / 2) : 1;
     return (stage_mask){method, resampler->pass / high, stop / high,
                         sharp ? SHARP_RIPPLE_DB : OTHER_RIPPLE_DB / (double)chain->count,
-                        resampler->rejection_db + MARGIN_DB +
+                        resampler->rejection_db + (sharp ? MARGIN_DB : OTHER_MARGIN_DB) +
                             (fir->up > 8 ? 0 : 10 * log10(images))};
 }
 

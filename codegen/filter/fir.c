@@ -26,7 +26,7 @@ void lower_fir(Lowering *low, const Plan *vectors, const Fir *fir) {
         int children;
         const char *options;
         bool needs_baked_taps;
-    } FORMS[] = {{"direct", lower_direct, 0, "wait blocks chunk fold", false},
+    } FORMS[] = {{"direct", lower_direct, 0, "wait blocks chunk skew fold", false},
                  {"banded", lower_banded, 0, "wait periods chunk", true},
                  {"overlap-save", lower_overlap_save, 1, "wait", false},
                  {"overlap-add", lower_overlap_add, 1, "", true},
@@ -119,6 +119,7 @@ Complex *sum_in_chunks(Lowering *low, const Fir *fir, int count, int64_t chunks,
         pass_begin(low, "writing the sums");
         move_sums(low, fir, memory, LOAD, sums, count);
     }
+    low->ir->timing = WHEN_READY;
     Complex *totals = NEW_ARRAY(low->arena, Complex, count);
     for (int i = 0; i < count; i++) totals[i] = cadd(low->ir, sums[i].by[0], cturn(sums[i].by[1]));
     return totals;

@@ -63,7 +63,7 @@ local function stage_of(resampler, step, rate, limited)
   if math.min(rate, out) < (2 - 1e-10) * edge or stop > 0.49 * high or stop < edge * (1 - 1e-10) then
     return nil
   end
-  local decibels = resampler.millidecibels / 1000 + 3.5
+  local decibels = resampler.millidecibels / 1000 + (step.sharp and 3.5 or 15)
   local halves = not step.sharp and step.up * step.down == 2
   local design, count, zeros = nil, MOST_TAPS, 0
   for _, name in ipairs({ "kaiser", "equiripple", halves and "half-band" or nil }) do
