@@ -86,11 +86,13 @@ static Complex put_together(Ir *ir, Node *re, Node *im, int granule) {
     return (Complex){value_of(re), times(value_of(im), 1)};
 }
 
+static bool is_interleaved(const Array *array) { return !array->real && array->imag_buffer == array->buffer && array->imag_offset == 1; }
+
 static void move_array(Lowering *low, const View *view, Direction direction, Element *elements,
                        int count) {
     const Array *array = &((const ArrayView *)view)->array;
     const bool interleaved =
-        !array->real && array->imag_buffer == array->buffer && array->imag_offset == 1;
+        is_interleaved(array);
     const int granule = low->ir->packed && interleaved ? 2 : 1;
     const int parts = array->real || granule == 2 ? 1 : 2;
     /* Keep the transfers in the order of memory. */
@@ -122,6 +124,12 @@ const View *array_view(Lowering *low, Array array) {
 
 const Array *plain_array(const View *view) {
     return view->move == move_array ? &((const ArrayView *)view)->array : NULL;
+}
+
+const Array *packed_array(const View *view) {
+    while (view->keeps_indices) view = view->parent;
+    const Array *array = plain_array(view);
+    return array && is_interleaved(array) && array->stride == 2 ? array : NULL;
 }
 
 const View *scratch_view(Lowering *low, int64_t count, bool real) {

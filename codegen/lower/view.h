@@ -72,6 +72,9 @@ const View *array_view(Lowering *low, Array array);
 /* The view's array if it has no operator, or null. */
 const Array *plain_array(const View *view);
 
+/* The array under operators that change only values, if it is packed complex numbers; or null. */
+const Array *packed_array(const View *view);
+
 /* Scratch for `count` elements: whole vectors while the lanes are in use, and otherwise
  * interleaved numbers. */
 const View *scratch_view(Lowering *low, int64_t count, bool real);

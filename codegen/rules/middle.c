@@ -51,13 +51,9 @@ void middle_in_scratch(Lowering *low, Middle *middle, bool compact_rows) {
 }
 
 bool middle_in_output(Lowering *low, Middle *middle, const Dft *dft) {
-    const View *bare = dft->out;
-    while (bare->parent && bare->keeps_indices) bare = bare->parent;
-    const Array *out = plain_array(bare);
+    const Array *out = packed_array(dft->out);
     if (!out || low->unrolled || !lanes_are_free(low) || dft->filter ||
-        views_overlap(dft->in, dft->out) || out->real || out->stride != 2 ||
-        out->imag_buffer != out->buffer || out->imag_offset != 1 ||
-        middle->rows % lane_capacity(low))
+        views_overlap(dft->in, dft->out) || middle->rows % lane_capacity(low))
         return false;
     middle->row_step = (int64_t)2 * lane_capacity(low);
     middle->column_step = 2 * middle->rows;
