@@ -80,6 +80,7 @@ typedef struct {
     Cell *cells; /* BUFFER_REGISTERS */
     int64_t cell_count;
     int passes, nodes;
+    int nesting; /* of the rules being applied */
     RootsCache *roots;
 } Lowering;
 

@@ -30,25 +30,36 @@ static const RuleEntry REAL_RULES[] = {
     {0},
 };
 
+/* Lowering recurses, and must fit a stack of 128 KiB. A level takes about 2 KiB. */
+enum { MAX_LEVELS = 40, HEAVY_LEVELS = 4 };
+
+/* Not inlined, so that other rules do not pay for its frame. */
+static __attribute__((noinline)) void convolve_in_steps(Lowering *low, const Plan *plan,
+                                                        const Dft *dft) {
+    const View *bins = scratch_view(low, dft->n, false);
+    lower_dft(low, plan, (Dft){dft->n, dft->in, bins, dft->inverse, NULL});
+    for (Loop k = sweep_over(low, dft->n); loop_next(low, &k);) {
+        pass_begin(low, "spectral product");
+        Complex bin = load_element(low, bins, k.index);
+        filter_elements(low, sliced(low, dft->filter, k.index, 1), 1, &bin);
+        store_element(low, bins, k.index, bin);
+        pass_end(low);
+    }
+    lower_dft(low, plan, (Dft){dft->n, bins, dft->out, !dft->inverse, NULL});
+}
+
 static void apply(Lowering *low, const RuleEntry *rule, const Plan *plan, const Dft *dft) {
     while (rule->name && strcmp(rule->name, plan->rule) != 0) rule++;
     if (!rule->name) plan_refuse(low->arena, plan, "is not a rule for this kind of transform");
     plan_expect(low->arena, plan, dft->n, rule->children, rule->options);
     const Scratch before = low->scratch;
-    if (!dft->filter || rule->convolves) {
-        rule->lower(low, plan, dft);
-    } else {
-        const View *bins = scratch_view(low, dft->n, false);
-        lower_dft(low, plan, (Dft){dft->n, dft->in, bins, dft->inverse, NULL});
-        for (Loop k = sweep_over(low, dft->n); loop_next(low, &k);) {
-            pass_begin(low, "spectral product");
-            Complex bin = load_element(low, bins, k.index);
-            filter_elements(low, sliced(low, dft->filter, k.index, 1), 1, &bin);
-            store_element(low, bins, k.index, bin);
-            pass_end(low);
-        }
-        lower_dft(low, plan, (Dft){dft->n, bins, dft->out, !dft->inverse, NULL});
-    }
+    const int levels = rule->convolves ? 1 : HEAVY_LEVELS;
+    if ((low->nesting += levels) > MAX_LEVELS)
+        fail(low->arena, FFTC_ERROR_LIMIT,
+             "rules may nest at most %d levels; all but cooley-tukey and pfa count as %d",
+             MAX_LEVELS, HEAVY_LEVELS);
+    (!dft->filter || rule->convolves ? rule->lower : convolve_in_steps)(low, plan, dft);
+    low->nesting -= levels;
     low->scratch = before;
 }
 

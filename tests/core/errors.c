@@ -140,16 +140,6 @@ Test(refusal, of_a_plan_too_long_or_too_deep) {
                    "48 deep");
 }
 
-/* Each level of chirp-z over a rule that cannot convolve doubles the code. */
-Test(refusal, of_a_short_plan_for_exponential_code) {
-    char text[2048] = "(fftc-plan 1 (vectors 256", *end = strchr(text, 0);
-    for (int i = 0; i < 40; i++) end = stpcpy(end, " (chirp-z 2");
-    end = stpcpy(end, " (codelet 2");
-    memset(end, ')', 43);
-    assert_refused(attempt(SPEC(.length = 2), ESTIMATE(.plan_text = text)), FFTC_ERROR_LIMIT,
-                   "at most");
-}
-
 Test(refusal, of_bad_arguments_to_execute) {
     _Alignas(64) double in[32] = {0}, out[32];
     fftc_plan *plan = must_plan(SPEC(.length = 8, .placement = FFTC_OUT_OF_PLACE), NATIVE);

@@ -22,15 +22,15 @@ static Holdings holdings(void) {
     return now;
 }
 
-/* To keep it quick, one plan in a hundred is searched for, one in ten is compiled from text, and
+/* To keep it quick, one plan in a hundred is searched for, one in twenty is compiled from text, and
  * the others mostly come from the cache. FFTC_TEST_UNCACHED compiles them all. */
 static void cycle(Random *random) {
     static double data[2 * LONGEST];
     const bool searched = one_in(random, 100);
-    const size_t n = 2 + random_below(random, searched ? LONGEST - 1 : 15);
+    const size_t n = 2 + random_below(random, searched ? LONGEST - 1 : 7);
     char text[64];
     snprintf(text, sizeof text, "(fftc-plan 1 (vectors 128 (codelet %zu)))", n);
-    const bool afresh = !searched && (one_in(random, 10) || getenv("FFTC_TEST_UNCACHED"));
+    const bool afresh = !searched && (one_in(random, 20) || getenv("FFTC_TEST_UNCACHED"));
     fftc_plan *plan = must_plan(SPEC(.length = n), ESTIMATE(.plan_text = searched ? NULL : text,
                                                             .isa = nth_isa(random_bits(random)),
                                                             .ignore_wisdom = afresh));

@@ -157,10 +157,19 @@ static void *use_much_stack(void *unused) {
              ESTIMATE(.plan_text = "(fftc-plan 1 (vectors 512 unroll=yes (cooley-tukey 8192 "
                                    "(codelet 64) (codelet 128))))"));
 
+    /* The deepest plans only lower, which is where they take the stack. */
+    fftc_plan_free(must_plan(SPEC(.length = FFTC_MAX_LENGTH, .kind = FFTC_RFFT),
+                             ESTIMATE(.algorithm = "radix2", .route = FFTC_ROUTE_NONE)));
     char deep[2048] = "(fftc-plan 1 (vectors 256", *end = strchr(deep, 0);
     for (int i = 0; i < 46; i++) end = stpcpy(end, " (chirp-z 2");
     memset(stpcpy(end, " (codelet 2"), ')', 49);
     cr_assert_eq(try_plan(SPEC(.length = 2), ESTIMATE(.plan_text = deep)), FFTC_ERROR_LIMIT);
+    end = strstr(deep, " (chirp-z");
+    for (int power = 20; power > 1; power--) end += sprintf(end, " (split-radix %d", 1 << power);
+    end = stpcpy(end, " (codelet 2)");
+    for (int power = 0; power < 19; power++) end += sprintf(end, " (codelet %d))", 1 << power);
+    stpcpy(end, "))");
+    cr_assert_eq(try_plan(SPEC(.length = 1 << 20), ESTIMATE(.plan_text = deep)), FFTC_ERROR_LIMIT);
     return unused;
 }
 
