@@ -91,7 +91,6 @@ typedef struct {
 static const Syntax VECTOR_SYNTAX[VECTOR_FORM_COUNT] = {
     [V_LOAD] = {"vmovup? M,R", X | Y, ALL, MASKS, NULL},
     [V_STORE] = {"vmovup? R,A", X | Y, ALL, MASKS, NULL},
-    [V_STREAM] = {"vmovntp? R,A", X | Y, ALL, 0, NULL},
     [V_LOAD_32] = {"vmovss A,R", X, X, 0, NULL},
     [V_STORE_32] = {"vmovss R,A", X, X, 0, NULL},
     [V_LOAD_64] = {"vmovsd A,R", X, X, 0, NULL},
@@ -216,6 +215,7 @@ static const char *const INTEGER_SYNTAX[INTEGER_FORM_COUNT] = {
     [I_AND_IMMEDIATE] = "andq I,M",
     [I_COMPARE_IMMEDIATE] = "cmpq I,M",
     [I_PREFETCH] = "prefetcht1 A",
+    [I_PREFETCH_NEAR] = "prefetcht0 A",
 };
 
 static void add_integer_instruction(IntegerForm form, int reg, Operand rm, int32_t immediate) {
@@ -247,9 +247,11 @@ Test(encoder, agrees_on_integer_forms) {
 }
 
 Test(encoder, agrees_on_jumps_and_plain_forms) {
-    static const char *const PLAIN[PLAIN_FORM_COUNT] = {
-        [X_PUSH_RBP] = "push %rbp",    [X_LEAVE] = "leave",        [X_RETURN] = "ret",
-        [X_ZERO_UPPER] = "vzeroupper", [X_STORE_FENCE] = "sfence", [X_BRANCH_TARGET] = "endbr64"};
+    static const char *const PLAIN[PLAIN_FORM_COUNT] = {[X_PUSH_RBP] = "push %rbp",
+                                                        [X_LEAVE] = "leave",
+                                                        [X_RETURN] = "ret",
+                                                        [X_ZERO_UPPER] = "vzeroupper",
+                                                        [X_BRANCH_TARGET] = "endbr64"};
     text_add(&wanted, "0: {disp32} jge 1f\n");
     const size_t forward = encode_jump(&ours, IF_NOT_LESS);
     for (PlainForm form = 0; form < PLAIN_FORM_COUNT; form++) {

@@ -63,7 +63,7 @@ static void maybe(const Writer *writer, size_t odds, const char *option) {
 static void write_loop_options(const Writer *writer) {
     if (one_in(writer->random, 3))
         fprintf(writer->text, " wide=%zu", 2 + random_below(writer->random, 4));
-    maybe(writer, 4, "prefetch=yes");
+    maybe(writer, 4, one_in(writer->random, 2) ? "prefetch=yes" : "prefetch=near");
 }
 
 /* A proper factor of n, or 0. */
