@@ -1,4 +1,5 @@
 subdir('design')
+subdir('spectra')
 subdir('model')
 
 # The scoreboard needs FFTW, which is also its reference. Every other peer is optional.
@@ -22,6 +23,7 @@ bench_sources = files(
   'harness/report.c',
   'harness/support.c',
   'scoreboard.c',
+  'spectra/case.c',
   'transform/case.c',
   'transform/classes.c',
   'transform/fftc.c',
@@ -78,6 +80,7 @@ scoreboard = executable(
   'scoreboard',
   bench_sources,
   c_args: [bench_arguments, '-DBENCH_PEERS="@0@"'.format(','.join(bench_peers))],
+  link_with: plain_loops,
   dependencies: bench_dependencies,
 )
 

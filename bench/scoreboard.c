@@ -3,6 +3,7 @@
 #include "harness/machine.h"
 #include "harness/report.h"
 #include "harness/support.h"
+#include "spectra/spectra.h"
 #include "transform/transform.h"
 
 #include <getopt.h>
@@ -13,6 +14,7 @@
 static const family *const families[] = {
     &transform_family,
     &filter_family,
+    &spectra_family,
 };
 
 typedef struct {

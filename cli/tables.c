@@ -3,10 +3,11 @@
 
 extern const Kernel transform_kernels[], fir_kernels[], resample_kernels[];
 extern const Kernel iir_kernels[], channelizer_kernels[], bank_kernels[];
+extern const Kernel tone_kernels[], segment_kernels[];
 
 const Kernel *const kernel_families[] = {
-    transform_kernels, fir_kernels, resample_kernels, iir_kernels, channelizer_kernels,
-    bank_kernels,      NULL,
+    transform_kernels, fir_kernels,  resample_kernels, iir_kernels, channelizer_kernels,
+    bank_kernels,      tone_kernels, segment_kernels,  NULL,
 };
 
 extern const Verb gen_verb, plan_verb, bench_verb, run_verb, design_verb, manual_verb,

@@ -28,6 +28,10 @@ static inline double complex unit_phasor(double angle) { return cos(angle) + I *
 /* The modified Bessel function that shapes Kaiser's window. */
 double bessel_i0(double x);
 
+/* The weight of cos(pi k t), where t runs from -1 to 1 across a window of a known kind. It is zero
+ * past the last term, and for all k if the window is no sum of cosines. */
+double window_cosine(fftc_window_kind kind, int k);
+
 /* A design with zeroed coefficients, or null with the message set. A new FIR filter is taken to
  * have linear phase. */
 fftc_design *new_fir(size_t length);

@@ -29,6 +29,10 @@ static const struct {
 };
 enum { WINDOW_COUNT = sizeof windows / sizeof *windows };
 
+double window_cosine(fftc_window_kind kind, int k) {
+    return k < MAX_TERMS ? windows[kind].terms[k] : 0;
+}
+
 /* The power series: its terms are all positive, so it is accurate for every argument. */
 double bessel_i0(double x) {
     double sum = 1, term = 1;

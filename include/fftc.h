@@ -14,6 +14,7 @@
 #include "fftc/design.h"
 #include "fftc/filter.h"
 #include "fftc/iir.h"
+#include "fftc/spectral.h"
 #include "fftc/stream.h"
 #include "fftc/transform.h"
 #include "fftc/wisdom.h"

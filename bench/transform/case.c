@@ -148,14 +148,9 @@ void transform_check(race *heat) {
         memset(problem->in, 0, array_bytes(problem));
 }
 
-bool transform_prepare(race *heat, const settings *with) {
-    static const char *const numbers[MAX_PLANS] = {NULL, "2", "3", "4", "5", "6"};
-    transform_open(heat);
-    for (size_t i = 0; i == 0 || i < with->plan_count; i++) {
-        fftc_options options = with->options;
-        options.plan_text = with->plans[i];
-        if (!enter_fftc(heat, &options, numbers[i])) return false;
-    }
+const char *const plan_numbers[MAX_PLANS] = {NULL, "2", "3", "4", "5", "6"};
+
+void enter_peers(race *heat, const settings *with) {
     if (peer_wanted(with, "fftw")) enter_fftw(heat, with);
 #ifdef HAVE_MKL
     if (peer_wanted(with, "mkl")) enter_mkl(heat, with);
@@ -163,6 +158,16 @@ bool transform_prepare(race *heat, const settings *with) {
 #ifdef HAVE_IPP
     if (peer_wanted(with, "ipp")) enter_ipp(heat, with);
 #endif
+}
+
+bool transform_prepare(race *heat, const settings *with) {
+    transform_open(heat);
+    for (size_t i = 0; i == 0 || i < with->plan_count; i++) {
+        fftc_options options = with->options;
+        options.plan_text = with->plans[i];
+        if (!enter_fftc(heat, &options, plan_numbers[i])) return false;
+    }
+    enter_peers(heat, with);
     transform_check(heat);
     return true;
 }

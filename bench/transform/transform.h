@@ -47,6 +47,10 @@ contender *enter_fftc(race *heat, const fftc_options *options, const char *varia
 void enter_fftw(race *heat, const settings *with);
 void enter_mkl(race *heat, const settings *with);
 void enter_ipp(race *heat, const settings *with);
+void enter_peers(race *heat, const settings *with); /* all those that are built in and wanted */
+
+/* The variants that tell apart the plans of --plan. */
+extern const char *const plan_numbers[MAX_PLANS];
 
 /* The variant under which a peer enters a DCT-II that it can only scale orthonormally. */
 #define ORTHONORMAL "ortho"

@@ -1,0 +1,23 @@
+/* What the readers of the specs in fftc/spectral.h share. Each fails on a bad value. */
+#ifndef FFTC_PLANNER_SPECTRAL_SPECS_H
+#define FFTC_PLANNER_SPECTRAL_SPECS_H
+
+#include "codegen/spectral/spectral.h"
+#include "planner/planning.h"
+#include "runtime/error.h"
+
+/* Passes on the failure of a public call. */
+static inline void insist(Arena *arena, fftc_status status) {
+    if (status) fail(arena, status, "%s", fftc_error_message());
+}
+
+#define CHECK_RESERVED(arena, spec, name)                                                          \
+    insist(arena, check_reserved((spec)->reserved, sizeof(spec)->reserved, name))
+
+Spectral checked_kernel(Arena *arena, const Family *family, fftc_type type, bool complex_samples);
+
+/* A count from 1 to FFTC_MAX_SPECTRAL_LENGTH, or a positive number. Zero stands for `usual`. */
+int64_t checked_count(Arena *arena, const char *what, size_t given, int64_t usual);
+double checked_positive(Arena *arena, const char *what, double given, double usual);
+
+#endif
