@@ -8,7 +8,8 @@ local real_to_real = {}
 
 --- For the kinds that sort their samples: how many of the DFT's loads and stores are sorted.
 local SORTS = {
-  dct2 = { 1, 0 }, dst2 = { 1, 0 }, dct3 = { 0, 1 }, dst3 = { 0, 1 }, dct4 = { 1, 1 }, dst4 = { 1, 1 },
+  dct2 = { 1, 0 }, dct3 = { 0, 1 }, dct4 = { 1, 1 },
+  dst2 = { 1, 0 }, dst3 = { 0, 1 }, dst4 = { 1, 1 },
 }
 local ALONE = { apart = false }
 local SHORTEST_SORT = 12 -- under this, a pass costs more than moving each sample alone
@@ -30,13 +31,14 @@ end
 ---@param n integer
 ---@param loads integer
 ---@param stores integer
----@return table<string, number>[] options and cost
+---@return {options: string, cost: number}[]
 local function sortings(setting, n, loads, stores)
   if not setting.free or setting.width == 1 or n < SHORTEST_SORT then
     return { { options = "", cost = 0 } }
   end
   local bytes = n * host.scalar_bytes
-  local pass = 1.5 * n / setting.width + (setting.unrolled and 0 or model.PASS + model.traffic(2 * bytes, 4 * bytes))
+  local pass = 1.5 * n / setting.width
+    + (setting.unrolled and 0 or model.PASS + model.traffic(2 * bytes, 4 * bytes))
   return {
     { options = "", cost = loads * 2 * n / setting.lanes + stores * n * model.GATHER },
     { options = " reorder=yes", cost = (loads + stores) * pass },

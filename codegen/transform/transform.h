@@ -34,7 +34,7 @@ typedef struct {
 extern const Family TRANSFORM_FAMILY;
 
 /* Checks the spec, and drops the axes that do nothing. */
-const Problem *transform_problem(Arena *arena, const void *spec);
+const Problem *transform_problem(Arena *arena, const void *given);
 
 /* Whether this direction divides by the whole logical length. */
 static inline bool divides(const Transform *t) {

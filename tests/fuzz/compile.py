@@ -1,4 +1,4 @@
-"""Runs the compiler command in argv without the headers and the libtcc among the library's sources."""
+"""Runs the compiler command in argv, less the headers and libtcc among the library's sources."""
 
 import subprocess
 import sys

@@ -1,7 +1,9 @@
 /* Repeated plans share code and tables. */
 #include "planner/cache.h"
 
+#include <dlfcn.h>
 #include <pthread.h>
+#include <sys/mman.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -114,4 +116,20 @@ Test(cache, is_safe_across_threads_and_forks, .timeout = 120) {
 #endif
     for (size_t i = 0; i < COUNT(threads); i++) pthread_join(threads[i], NULL);
     cr_assert_eq(failures, 0);
+}
+
+Test(cache, is_released_when_the_library_is_unloaded) {
+    void *library = dlopen(LIBRARY, RTLD_NOW);
+    cr_assert_not_null(library, "%s", dlerror());
+    typedef fftc_status Planner(fftc_plan **, const fftc_transform_spec *, const fftc_options *);
+    fftc_plan *plan;
+    cr_assert(!((Planner *)find_function(library, "fftc_plan_transform"))(&plan, SPEC(.length = 8),
+                                                                          NATIVE));
+    const Kernel kernel = plan->compiled->kernel;
+    if (!kernel.mapping_bytes) cr_skip_test("this build loads code through the system compiler");
+    ((void (*)(fftc_plan *))find_function(library, "fftc_plan_free"))(plan);
+    unsigned char resident;
+    cr_assert_eq(mincore(kernel.mapping, 1, &resident), 0, "the cache did not keep the code");
+    cr_assert_eq(dlclose(library), 0);
+    cr_assert_eq(mincore(kernel.mapping, 1, &resident), -1, "the code is still mapped");
 }

@@ -2,10 +2,15 @@ test(
   'wisdom',
   executable(
     'wisdom',
-    files('cache.c', 'files.c', 'recall.c'),
-    c_args: '-DFIXTURE="@0@"'.format(meson.current_source_dir() / 'version-1.txt'),
+    files('allocation.c', 'cache.c', 'files.c', 'recall.c'),
+    c_args: [
+      '-DFIXTURE="@0@"'.format(meson.current_source_dir() / 'version-1.txt'),
+      '-DLIBRARY="@0@"'.format(libfftc.full_path()),
+    ],
+    link_args: '-Wl,--wrap=malloc,--wrap=calloc,--wrap=free',
     dependencies: [internals_dep, test_support_dep],
   ),
+  depends: libfftc,
   suite: 'wisdom',
   timeout: 300,
 )
