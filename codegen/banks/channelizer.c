@@ -109,11 +109,12 @@ static void lower_spectra(Lowering *low, const Spectra *job) {
     const Channelizer *c = job->channelizer;
     if (strcmp(job->plan->rule, "vectors") != 0)
         plan_refuse(low->arena, job->plan, "stands where vectors is needed");
-    plan_expect(low->arena, job->plan, job->plan->size, 1, "layout across unroll");
+    plan_expect(low->arena, job->plan, job->plan->size, 1, "layout across unroll prefetch");
     use_vectors(low, job->plan);
     const bool across = plan_flag(low->arena, job->plan, "across");
-    for (Loop f = across ? lanes_over(low, job->frames, 1) : loop_over(job->frames);
-         loop_next(low, &f);) {
+    Loop f = across ? lanes_over(low, job->frames, 1) : loop_over(job->frames);
+    f.prefetch = prefetch_option(low->arena, job->plan);
+    while (loop_next(low, &f)) {
         const View *bands = frame_view(low, job->bands, false, &f.index, c->kept);
         if (c->selected && !across) {
             transform_and_select(low, job, &f.index, bands);
