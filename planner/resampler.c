@@ -62,9 +62,9 @@ static void read_mask(Arena *arena, const fftc_resample_spec *spec, Resampler *r
              "the stopband must lie from %g to 1, and the passband above 0 and up to 0.999 of it; "
              "got %g and %g",
              LEAST_STOPBAND, stop, pass);
-    if (!(rejection >= 20 && rejection <= (spec->type == FFTC_F32 ? 130 : 200)))
+    if (!(rejection >= 20 && rejection <= (spec->type == FFTC_F32 ? 135 : 200)))
         fail(arena, FFTC_ERROR_ARGUMENT,
-             "the rejection must lie from 20 dB to 130 in f32, or to 200 in f64; got %g",
+             "the rejection must lie from 20 dB to 135 in f32, or to 200 in f64; got %g",
              rejection);
     const double nyquist = fmin(1, spec->to / spec->from * (1 - spec->variation)) / 2;
     resampler->pass = ceil(pass * nyquist * FINE) / FINE;

@@ -78,8 +78,8 @@ static int64_t engine_hop(engine_run *run, int s, const char *in, int64_t frames
     for (int64_t left = total, hops; left; left -= hops, in += hops * hop_in * stage->in_bytes) {
         const int64_t early = queue->early;
         const int direct = last && !early && !run->plane->skip && run->room >= hop_out;
-        const int64_t spilled = stage->batch * (stage->hop_out / hop_out);
-        hops = engine_lesser(left, direct ? run->room / hop_out : last ? 1 : spilled);
+        const int64_t spilled = stage->batch * (fine ? stage->hop_out / hop_out : 1);
+        hops = engine_lesser(left, direct ? engine_divide(run->room, hop_out) : last ? 1 : spilled);
         engine_call(run, stage->routine + second, in,
                     direct ? run->out : run->memory + stage->spill_at,
                     (char *)run->plane + stage->state_at, hops);
@@ -92,35 +92,51 @@ static int64_t engine_hop(engine_run *run, int s, const char *in, int64_t frames
     return total * hop_in;
 }
 
+/* A window is a few multiples of 8 bytes: too short for a call of memcpy to pay. */
+static inline void engine_copy_window(char *to, const char *from, int64_t bytes) {
+    if (bytes < 32) {
+        memcpy(to, from, 8);
+        if (bytes == 24) memcpy(to + 8, from + 8, 8);
+        memcpy(to + bytes - 8, from + bytes - 8, 8);
+        return;
+    }
+    memcpy(to, from, 32);
+    for (int64_t at = 32; at + 32 < bytes; at += 32) memcpy(to + at, from + at, 32);
+    memcpy(to + bytes - 32, from + bytes - 32, 32);
+}
+
 /* For outputs at any spacing: lines up each one's window of input, and gives the routine, as its
  * state, how far past that window's start the output lies, from 0 to 1. */
 static int64_t engine_gather(engine_run *run, int s, const char *in, int64_t frames) {
     const engine_stage *stage = &run->layout->stages[s];
     const engine_pace pace = *(const engine_pace *)(void *)run->memory;
-    const int64_t whole = pace.step / pace.unit, rest = pace.step % pace.unit;
-    const int64_t bytes = stage->window * stage->in_bytes, most = stage->batch * stage->hop_out;
+    const int64_t size = stage->in_bytes, bytes = stage->window * size;
+    const int64_t whole = pace.step / pace.unit * size, rest = pace.step % pace.unit;
+    const int64_t last = frames * size - bytes, most = stage->batch * stage->hop_out;
+    const int single = run->layout->scalar_bytes == 4;
     const double per_unit = 1 / (double)pace.unit;
-    char *windows = run->memory + stage->windows_at;
-    void *fractions = run->memory + stage->fractions_at;
-    int64_t ahead = run->plane->ahead, part = run->plane->part;
-    while (ahead + stage->window <= frames) {
+    char *const windows = run->memory + stage->windows_at;
+    void *const fractions = run->memory + stage->fractions_at;
+    int64_t at = run->plane->ahead * size, part = run->plane->part;
+    while (at <= last) {
         int64_t count = 0;
-        for (; count < most && ahead + stage->window <= frames; count++) {
-            memcpy(windows + count * bytes, in + ahead * stage->in_bytes, (size_t)bytes);
-            if (run->layout->scalar_bytes == 4)
+        for (; count < most && at <= last; count++) {
+            engine_copy_window(windows + count * bytes, in + at, bytes);
+            if (single)
                 ((float *)fractions)[count] = (float)((double)part * per_unit);
             else
                 ((double *)fractions)[count] = (double)part * per_unit;
-            const int carry = part + rest >= pace.unit;
-            part += rest - (carry ? pace.unit : 0);
-            ahead += whole + carry;
+            const int64_t carry =
+                -(int64_t)(part + rest >= pace.unit); /* no branch to mispredict */
+            part += rest - (carry & pace.unit);
+            at += whole + (carry & size);
         }
         engine_call(run, stage->routine, windows, run->memory + stage->spill_at, fractions,
-                    (count + stage->hop_out - 1) / stage->hop_out);
+                    engine_divide(count + stage->hop_out - 1, stage->hop_out));
         engine_pass_on(run, s, 0, count);
     }
-    const int64_t used = engine_lesser(ahead, frames);
-    run->plane->ahead = ahead - used;
+    const int64_t used = engine_lesser(at / size, frames);
+    run->plane->ahead = at / size - used;
     run->plane->part = part;
     run->plane->passed += used;
     return used;
@@ -160,7 +176,8 @@ static void engine_push(engine_run *run, int s, const char *in, int64_t stride, 
         }
         int64_t count = engine_lesser(frames - done, stage->capacity - queue->start - queue->held);
         if (may_borrow) /* just enough for the hops that start before this block */
-            count = engine_lesser(count, (queue->held - done - 1) / stage->hop_in * stage->hop_in +
+            count = engine_lesser(count, engine_divide(queue->held - done - 1, stage->hop_in) *
+                                                 stage->hop_in +
                                              stage->window - queue->held);
         engine_copy(engine_held(run, s) + queue->held * stage->in_bytes, stage->in_bytes,
                     in ? in + done * stride : in, stride, count, stage->in_bytes);
@@ -186,8 +203,8 @@ static void engine_settle(engine_run *run, int s) {
                (size_t)((stage->window - queue->held) * stage->in_bytes));
         engine_call(run, stage->routine, held, run->memory + stage->spill_at, NULL, 1);
         engine_pass_on(run, s, queue->early, ready);
-        const int64_t shifts =
-            engine_lesser(ready / stage->up, (queue->held - stage->lead) / stage->down);
+        const int64_t shifts = engine_lesser(engine_divide(ready, stage->up),
+                                             engine_divide(queue->held - stage->lead, stage->down));
         queue->early = ready - shifts * stage->up;
         engine_release(run, s, shifts * stage->down);
     }

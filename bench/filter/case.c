@@ -96,7 +96,7 @@ static bool enter_compiled(race *heat, const fftc_options *options, const char *
     const fftc_resample_spec resampler = {.from = (double)problem->down,
                                           .to = (double)problem->up,
                                           .type = problem->type,
-                                          .rejection_db = problem->rejection_db};
+                                          .rejection_db = problem->aim_db};
     compiled *own = page_alloc(sizeof *own);
     own->head = (processor){process_compiled, release_compiled, .aligned = true};
     const double start = now_seconds();
@@ -156,7 +156,7 @@ static void read_resampler(race *heat, filter_case *problem, char **at) {
         problem->up == problem->down || problem->up > 16 * problem->down ||
         problem->down > 16 * problem->up)
         die(2, "%s: give two different rates to 1000000, at most 16 times apart", heat->text);
-    problem->rejection_db = problem->type == FFTC_F32 ? 120 : 168;
+    problem->aim_db = problem->rejection_db = problem->type == FFTC_F32 ? 120 : 168;
 }
 
 static void enter_peers(race *heat, const settings *with) {
@@ -173,6 +173,18 @@ static void enter_peers(race *heat, const settings *with) {
 #endif
 }
 
+/* fftc must reject as much as soxr does; and soxr races even where it misses its own grade. */
+static void match_soxr(race *heat) {
+#ifdef HAVE_SOXR
+    filter_case *problem = heat->arrays;
+    const double measured = soxr_rejection(heat);
+    problem->aim_db = fmin(fmax(problem->aim_db, measured), heat->type == FFTC_F32 ? 135 : 200);
+    problem->rejection_db = fmin(problem->rejection_db, measured - 1);
+#else
+    (void)heat;
+#endif
+}
+
 static bool prepare(race *heat, const settings *with) {
     static const char *const numbers[MAX_PLANS] = {NULL, "2", "3", "4", "5", "6"};
     filter_case *problem = heat->arrays = page_alloc(sizeof *problem);
@@ -186,6 +198,7 @@ static bool prepare(race *heat, const settings *with) {
     problem->out = page_alloc(problem->room * scalar_bytes(heat->type));
     heat->bytes =
         (problem->block + problem->block * problem->up / problem->down) * scalar_bytes(heat->type);
+    if (!problem->taps) match_soxr(heat);
     fill_with_noise(problem);
     for (size_t i = 0; i == 0 || i < with->plan_count; i++) {
         fftc_options options = with->options;

@@ -13,7 +13,8 @@ typedef struct {
     size_t tap_count, up, down; /* a resampler has no taps, and its rates as `down` and `up` */
     double *taps;
     void *typed_taps;
-    double rejection_db; /* that a resampler must reach */
+    double rejection_db; /* that every resampler must reach */
+    double aim_db;       /* that fftc is asked for: what soxr is measured to reach */
 } filter_case;
 
 /* Heads each contender's state. */
@@ -42,6 +43,7 @@ void enter_fftw_filter(race *heat);
 void enter_ipp_filter(race *heat, const settings *with);
 void enter_ipp_resampler(race *heat, const settings *with);
 void enter_soxr(race *heat);
+double soxr_rejection(const race *heat);
 
 extern const family filter_family;
 

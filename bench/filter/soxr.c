@@ -3,6 +3,7 @@
 #include "harness/support.h"
 
 #include <soxr.h>
+#include <stdlib.h>
 
 typedef struct {
     processor head;
@@ -19,7 +20,7 @@ static size_t process(processor *self) {
 
 static void release(processor *self) { soxr_delete(((peer *)self)->resampler); }
 
-void enter_soxr(race *heat) {
+static processor *new_soxr(const race *heat) {
     const filter_case *problem = heat->arrays;
     const bool single = problem->type == FFTC_F32;
     const soxr_datatype_t type = single ? SOXR_FLOAT32_I : SOXR_FLOAT64_I;
@@ -28,8 +29,18 @@ void enter_soxr(race *heat) {
     const soxr_runtime_spec_t one_thread = soxr_runtime_spec(1);
     peer *own = page_alloc(sizeof *own);
     *own = (peer){
-        {process, release, .aligned = true},
+        {process, release, problem, .aligned = true},
         soxr_create((double)problem->down, (double)problem->up, 1, NULL, &io, &grade, &one_thread)};
     if (!own->resampler) die(1, "%s: soxr refuses these rates", heat->text);
-    enter_processor(heat, "soxr", NULL, &own->head);
+    return &own->head;
+}
+
+void enter_soxr(race *heat) { enter_processor(heat, "soxr", NULL, new_soxr(heat)); }
+
+double soxr_rejection(const race *heat) {
+    processor *trial = new_soxr(heat);
+    const double rejection = measure_quality(trial).rejection_db;
+    release(trial);
+    free(trial);
+    return rejection;
 }

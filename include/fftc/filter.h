@@ -85,7 +85,7 @@ typedef struct {
     /* Each replaces the quality's own, unless it is 0. The edges are fractions of the lower Nyquist
      * frequency, so a stopband under 1 makes a lowpass filter, even between equal rates. */
     double passband, stopband;
-    double rejection_db; /* 20 to 130 in f32, and to 200 in f64 */
+    double rejection_db; /* 20 to 200; in f32 to 135, but rounding adds noise at about -132 */
     double variation;    /* fftc_stream_set_ratio may stray from to / from by this share, to 0.5 */
     size_t points;       /* Lagrange: even, from 2 to 16; 0 is 4 */
     bool complex_samples, planar;

@@ -16,28 +16,58 @@ local function shuffles(count)
   return math.min(count, host.widest) - 1
 end
 
---- One block of `rows`, with `chunk` periods of taps at a time.
+--- One way through a block's taps.
+---@class Way
+---@field rows integer
+---@field chunk integer periods of taps in a pass
+---@field skew integer
+---@field fold? boolean
+---@field channels integer taken together
+
 ---@param fir Fir
----@param rows integer
----@param chunk integer
----@param channels integer
----@param fold boolean
+---@param way Way
 ---@return number
-local function block_cost(fir, rows, chunk, channels, fold)
-  local steps, lanes = form.reach(fir) + 1, form.lanes(fir)
-  local chunks = (steps + chunk - 1) // chunk
-  local taps = chunks == 1 and fir.count - fir.zeros or chunk * fir.up * fir.down
-  local products = rows * taps * form.product(fir) * (fold and (host.isa == "portable" and 0.75 or 1.1) or 1)
-  local sums = rows * fir.up * (fir.complex_taps and 2 or 1)
-  local apart = math.min(chunk, channels < rows and math.max(1, lanes // channels) or chunk)
-  local vectors = fir.down * math.min(rows * chunk, apart * (rows - 1) + chunk) * taps / (chunk * fir.up * fir.down)
-  local crowding = math.max(0, sums + math.min(rows, chunk / apart) * fir.up + 1 - host.registers) / host.registers
+local function block_cost(fir, way)
+  local rows, chunk, skew, lanes = way.rows, way.chunk, way.skew, form.lanes(fir)
+  local chunks, period = form.reach(fir) // chunk + 1, fir.up * fir.down
+  local taps = chunks == 1 and fir.count - fir.zeros or chunk * period
+  local folding = not way.fold and 1 or host.isa == "portable" and 0.75 or 1.1
+  local products = (rows + 1 - 1 / skew) * taps * form.product(fir) * folding
+  local sums = fir.up * (fir.complex_taps and 2 or 1)
+  local groups = math.ceil(rows / math.max(1, (host.registers - 4) // (skew * sums) - (skew > 1 and 1 or 0)))
+  local apart = math.min(chunk, way.channels <= rows and math.max(1, lanes // way.channels) or chunk)
+  local vectors = (apart * (rows - groups) + groups * chunk) / skew * math.min(fir.down, skew * taps / chunk)
+  local live = rows / groups * sums * skew
+  local crowding = math.max(0, live + math.min(rows, chunk / apart) * fir.up + 1 - host.registers) / host.registers
   local straddling = 1 + host.widest * host.scalar_bytes / 64 -- of cache lines
-  local loads = vectors * straddling + taps + crowding * products + (chunks > 1 and sums or 0)
-  local arithmetic = products / 2 * math.max(1, 9 / sums) ^ 0.7
+  local loads = vectors * straddling + groups * taps + crowding * products + (chunks > 1 and rows * sums or 0)
+  local arithmetic = products / 2 * math.max(1, 9 / live) ^ 0.7 + (skew - 1) * rows * sums
   local cycles = math.max(arithmetic, loads / 2) + 0.25 * math.min(arithmetic, loads / 2) + 4
   local dealing = rows * fir.up * (1 + shuffles(fir.up)) * (host.isa == "avx2" and 2 or 1)
-  return chunks * cycles * form.decoding(products + vectors + taps) + dealing + (chunks > 1 and 2 * sums or 0)
+  return chunks * cycles * form.decoding(products + vectors + groups * taps)
+    + dealing
+    + (chunks > 1 and 2 * rows * sums or 0)
+end
+
+--- Each hop splits its whole window into phases, so a longer one wastes less on the history.
+---@param fir Fir
+---@param way Way
+---@param offer fun(cost: number, size: integer, options: string)
+local function offer_hops(fir, way, offer)
+  local steps, lanes = form.reach(fir) + 1, form.lanes(fir)
+  local most = fir.down > 1 and 16384 // (host.scalar_bytes * fir.down * way.rows * host.widest) or 1
+  local options = (way.chunk < steps and " chunk=" .. way.chunk or "")
+    .. (way.skew > 1 and " skew=" .. way.skew or "")
+    .. (way.fold and " fold=yes" or "")
+  local cycles, blocks = block_cost(fir, way), 1
+  repeat
+    local periods = blocks * way.rows * lanes
+    local window = fir.down > 1 and ((periods + steps) / lanes + 1) * fir.down or 0
+    local hops, overhead, wait = form.hops(fir, periods, way.channels > 1)
+    local cost = hops * (blocks * cycles + window * (1.5 + shuffles(fir.down))) + overhead
+    offer(cost, way.rows, (blocks > 1 and " blocks=" .. blocks or "") .. options .. wait)
+    blocks = 2 * blocks
+  until blocks > most
 end
 
 ---@param fir Fir
@@ -45,27 +75,20 @@ end
 ---@param channels integer
 ---@param offer fun(cost: number, size: integer, options: string)
 local function offer_rows(fir, rows, channels, offer)
-  local steps, lanes, period = form.reach(fir) + 1, form.lanes(fir), fir.up * fir.down
-  local each = rows * period * (fir.complex_taps and 2 or 1)
+  local steps, lanes = form.reach(fir) + 1, form.lanes(fir)
+  local each = rows * fir.up * fir.down * (fir.complex_taps and 2 or 1)
   local chunk = math.max(1, CHUNK // each)
   chunk = chunk > lanes and chunk // lanes * lanes or chunk
-  local ways = {}
-  if steps * each * (1 - fir.zeros / fir.count) <= MOST_UNROLLED or steps == 1 then
-    ways[1] = { steps, "" }
-    ways[2] = fir.symmetric and fir.up == 1 and { steps, " fold=yes", true } or nil
-  end
-  ways[#ways + 1] = chunk < steps and { chunk, " chunk=" .. chunk } or nil
-  -- Each hop splits its whole window into phases, so a longer one wastes less on the history.
-  local most = fir.down > 1 and math.max(1, 16384 // (host.scalar_bytes * fir.down * rows * host.widest)) or 1
-  for _, way in ipairs(ways) do
-    local cycles, blocks = block_cost(fir, rows, way[1], channels, way[3] or false), 1
-    while blocks <= most do
-      local periods = blocks * rows * lanes
-      local splitting = fir.down > 1 and (periods + steps + lanes) / lanes * fir.down * (1.5 + shuffles(fir.down)) or 0
-      local hops, overhead, wait = form.hops(fir, periods, channels > 1)
-      local options = (blocks > 1 and " blocks=" .. blocks or "") .. way[2] .. wait
-      offer(hops * (blocks * cycles + splitting) + overhead, rows, options)
-      blocks = 2 * blocks
+  local unrolls = steps * each <= 4 * MOST_UNROLLED and steps * each * (1 - fir.zeros / fir.count) <= MOST_UNROLLED
+  for _, periods in ipairs({ math.min(chunk, steps), chunk < steps and unrolls and steps or nil }) do
+    -- Only AVX-512 shifts across two vectors in one instruction.
+    for _, skew in ipairs(host.isa == "avx512" and channels == 1 and { 1, 2, 4 } or { 1 }) do
+      if skew <= periods and (skew == 1 or skew * fir.up <= 8) then
+        offer_hops(fir, { rows = rows, chunk = periods, skew = skew, channels = channels }, offer)
+      end
+    end
+    if periods == steps and fir.symmetric and fir.up == 1 and host.isa ~= "avx512" then
+      offer_hops(fir, { rows = rows, chunk = steps, skew = 1, fold = true, channels = channels }, offer)
     end
   end
 end

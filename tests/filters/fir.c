@@ -154,16 +154,16 @@ Test(fir, the_planners_own_choices) {
     }
 }
 
-Test(fir, folded_and_chunked_plans_on_narrow_vectors) {
+Test(fir, folded_skewed_and_chunked_plans_at_every_width) {
     static const char *const PLANS[] = {"(direct 3 fold=yes)", "(direct 2 blocks=3 chunk=5)",
-                                        "(banded 3 periods=2 chunk=7)"};
+                                        "(banded 3 periods=2 chunk=7)", "(direct 9 skew=4)",
+                                        "(direct 2 skew=2 chunk=7)"};
     Random random = {6};
-    for (size_t i = 0; i < 36; i++) {
+    for (size_t i = 0; i < 60; i++) {
         fftc_fir_spec spec = random_spec(&random, 5);
         spec.runtime_taps = false;
         char text[100];
-        snprintf(text, sizeof text, "(fftc-plan 1 (vectors %d %s))", i % 2 ? 128 : 256,
-                 PLANS[i % 3]);
+        snprintf(text, sizeof text, "(fftc-plan 1 (vectors %d %s))", 128 << i % 3, PLANS[i % 5]);
         check_filter(&random, spec, &(fftc_options){.plan_text = text});
     }
 }

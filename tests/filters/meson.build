@@ -8,3 +8,14 @@ test(
   suite: 'filters',
   timeout: 600,
 )
+
+filters_python = find_program('/usr/bin/python3', 'python3', required: false)
+if filters_python.found()
+  test(
+    'filters-against-scipy',
+    filters_python,
+    args: [files('against_scipy.py'), fftc_command],
+    suite: 'filters',
+    timeout: 300,
+  )
+endif
