@@ -112,6 +112,7 @@ static const Syntax VECTOR_SYNTAX[VECTOR_FORM_COUNT] = {
     [V_ADD] = ARITHMETIC("vadd"),
     [V_SUB] = ARITHMETIC("vsub"),
     [V_MUL] = ARITHMETIC("vmul"),
+    [V_DIV] = ARITHMETIC("vdiv"),
     FUSED(V_FMADD, "vfmadd"),
     FUSED(V_FMSUB, "vfmsub"),
     FUSED(V_FNMADD, "vfnmadd"),

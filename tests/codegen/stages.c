@@ -183,7 +183,7 @@ Test(shuffle, transposes_a_square) {
     }
 }
 
-static const View *packed_array(Lowering *low, Buffer buffer, int region) {
+static const View *interleaved(Lowering *low, Buffer buffer, int region) {
     return array_view(low, (Array){.buffer = buffer,
                                    .imag_buffer = buffer,
                                    .region = region,
@@ -197,9 +197,9 @@ static Exact numbered(void *unused, int64_t a, int64_t b) {
 
 Test(lowering, folds_operators_into_one_pass_with_a_table_in_reading_order) {
     Lowering *low = lowering_new(&arena, (Target){FFTC_ISA_PORTABLE, FFTC_F64});
-    const View *in = multiplied(low, packed_array(low, BUFFER_IN, REGION_READ_ONLY),
+    const View *in = multiplied(low, interleaved(low, BUFFER_IN, REGION_READ_ONLY),
                                 (Factor){.value = numbered}, index_constant(0), false);
-    copy_elements(low, in, scaled(low, packed_array(low, BUFFER_OUT, REGION_OUT), 3), 50, "copy");
+    copy_elements(low, in, scaled(low, interleaved(low, BUFFER_OUT, REGION_OUT), 3), 50, "copy");
     const Program *program = low->program;
     cr_assert(!program->passes->next && program->passes->executions == 50 && !program->work_bytes);
     cr_assert_eq(count_operations(program).additions, 2 * 50);
@@ -212,8 +212,8 @@ Test(lowering, folds_operators_into_one_pass_with_a_table_in_reading_order) {
 
 Test(lowering, keeps_a_ragged_end_in_vectors) {
     Lowering *low = lowering_new(&arena, (Target){FFTC_ISA_AVX512, FFTC_F32});
-    copy_elements(low, packed_array(low, BUFFER_IN, REGION_READ_ONLY),
-                  packed_array(low, BUFFER_OUT, REGION_OUT), 16 * 5 + 11, "copy");
+    copy_elements(low, interleaved(low, BUFFER_IN, REGION_READ_ONLY),
+                  interleaved(low, BUFFER_OUT, REGION_OUT), 16 * 5 + 11, "copy");
     int64_t executions = 0;
     for (const Pass *pass = low->program->passes; pass; pass = pass->next) {
         cr_assert_eq(pass->ir->width, 16);
