@@ -13,6 +13,7 @@ local model = require("model")
 ---@field real boolean
 ---@field convolves boolean
 ---@field apart boolean the output is contiguous, and not the input
+---@field frugal boolean the first step must work in place, to need no scratch
 ---@field algorithm string|false the rule that is forced
 ---@field lanes integer elements in a vector
 ---@field vectors integer vectors for one element of each lane
@@ -25,40 +26,20 @@ local model = require("model")
 
 local dft = {}
 
-local FIELDS = { "width", "packed", "free", "wide", "unrolled", "real", "convolves", "apart", "algorithm" }
-local COMPLEX_RULES = { "codelet", "cooley_tukey", "pfa", "rader", "chirp_z", "matrix" }
-local REAL_RULES = { "codelet", "real_cooley_tukey", "real_half", "real_as_complex" }
-
---- For each name that can be forced: its rule, the lengths it takes, and a test of them.
----@type table<string, {[1]: string, [2]: string, [3]: fun(n: integer): boolean}>
-local ALGORITHMS = {
-  ["radix2"] = { "cooley_tukey", "an even length", function(n) return n % 2 == 0 end },
-  ["radix4"] = { "cooley_tukey", "a multiple of 4", function(n) return n % 4 == 0 end },
-  ["split-radix"] = { "split_radix", "a multiple of 4", function(n) return n % 4 == 0 end },
-  ["cooley-tukey"] = { "cooley_tukey", "a composite length", function(n) return #factor.primes(n) > 1 end },
-  ["pfa"] = { "pfa", "a length with two different prime factors", function(n)
-    return n > 1 and factor.power_in(n, factor.largest_prime(n)) < n
-  end },
-  ["rader"] = { "rader", "a prime length", factor.is_prime },
-  ["chirp-z"] = { "chirp_z", "any length", function() return true end },
-  ["codelet"] = { "codelet", "a length of at most 1024", function(n) return n <= 1024 end },
-  ["winograd"] = { "winograd", "a length to 1008 that divides 5040", function(n) return n <= 1008 and 5040 % n == 0 end },
+local FIELDS = {
+  "width", "packed", "free", "wide", "unrolled", "real", "convolves", "apart", "frugal",
+  "algorithm",
 }
-ALGORITHMS["winograd-nested"] = ALGORITHMS["winograd"]
+local COMPLEX_RULES = { "codelet", "cooley_tukey", "pfa", "rader", "chirp_z", "matrix" }
+local REAL_RULES = {
+  "codelet", "real_cooley_tukey", "real_half", "real_chirp_z", "real_as_complex",
+}
 
 --- Why the forced algorithm cannot do this length, if it cannot.
 ---@param n integer
 ---@return string?
 function dft.refusal(n)
-  local algorithm = ALGORITHMS[host.algorithm]
-  if host.algorithm and not algorithm then
-    return ("there is no algorithm '%s'; the choices are radix2, radix4, split-radix, cooley-tukey, pfa, rader, "
-      .. "chirp-z, codelet, winograd and winograd-nested"):format(host.algorithm:sub(1, 40))
-  end
-  if algorithm and not algorithm[3](n) then
-    return ("%s needs %s; %s"):format(host.algorithm, algorithm[2], factor.spelled(n))
-  end
-  return nil
+  return host.algorithm and require("algorithms").refusal(host.algorithm, n)
 end
 
 --- The algorithm to force at the top of a plan. A single butterfly of the radix is a codelet.
@@ -72,8 +53,10 @@ end
 ---@return Rule[]
 local function rules_for(setting)
   local names = setting.real and REAL_RULES or COMPLEX_RULES
-  if setting.algorithm then
-    names = { setting.real and setting.algorithm ~= "codelet" and "real_as_complex" or ALGORITHMS[setting.algorithm][1] }
+  if setting.algorithm == "codelet" then
+    names = { "codelet" }
+  elseif setting.algorithm then
+    names = { setting.real and "real_as_complex" or require("algorithms").rule(setting.algorithm) }
   end
   local rules = {}
   for i, name in ipairs(names) do
@@ -148,7 +131,7 @@ end
 
 -- The sub-problems that most rules need.
 dft.CODELET = { algorithm = "codelet" }
-dft.PLAIN = { real = false, convolves = false, apart = false, algorithm = false }
+dft.PLAIN = { real = false, convolves = false, apart = false, frugal = false, algorithm = false }
 dft.CONVOLUTION = { real = false, convolves = true, apart = false, algorithm = false }
 
 --- Vectors needed for `count` elements: one each, unless they can go across free lanes.

@@ -29,6 +29,8 @@ library_sources += files(
 
 library_sources += custom_target(
   input: files(
+    'algorithms.lua',
+    'chirp.lua',
     'dft.lua',
     'factor.lua',
     'families/bins.lua',
@@ -62,6 +64,7 @@ library_sources += custom_target(
     'rules/pfa.lua',
     'rules/rader.lua',
     'rules/real_as_complex.lua',
+    'rules/real_chirp_z.lua',
     'rules/real_cooley_tukey.lua',
     'rules/real_half.lua',
     'rules/split_radix.lua',

@@ -10,40 +10,36 @@ local weights = require("weights")
 ---@field options string
 ---@field plain Setting of a sub-plan that is a plain DFT
 ---@field rows Setting of the second step, which convolves if the whole does
----@field wide? integer
+---@field wide integer
 ---@field factored? boolean
 ---@field through_output? boolean
 ---@field prefetch? boolean
+---@field frugal boolean it must keep to its share of memory
 
 local middle = {}
 
----@param setting Setting
----@param way table the options of a Way
----@return Way
-local function complete(setting, way)
-  local options = (way.wide and " wide=" .. way.wide or "")
-    .. (way.factored and " factored=yes" or "")
-    .. (way.through_output and " through=output" or "")
-    .. (way.prefetch and " prefetch=yes" or "")
-  local changes = { free = false, wide = way.wide, real = false, apart = false, algorithm = false }
-  way.options = options:sub(2)
-  way.rows = dft.setting(setting, changes)
-  way.plain = dft.derived(way.rows, dft.PLAIN)
-  return way
-end
+local FOLLOWED_STREAMS = 32 -- by the hardware's prefetcher
 
---- Each size's ways, the usual winner first. From "large" up the twiddles are always factored,
---- which keeps tables and scratch near the size of the data.
+--- Each size's ways, the usual winner first. `wide` counts the vectors that fill one cache line
+--- or, beyond the second-level cache, two.
 local WAYS = {
   small = { {} },
   medium = { {}, { factored = true } },
-  large = { { factored = true }, { factored = true, prefetch = true } },
+  large = { { factored = true, wide = 1 }, { factored = true, wide = 2 } },
   huge = {
-    { factored = true, prefetch = true },
-    { factored = true },
-    { factored = true, prefetch = true, wide = 2 },
+    { factored = true, wide = 1, prefetch = true },
+    { factored = true, wide = 1 },
+    { factored = true, wide = 2, prefetch = true },
   },
 }
+
+---@param setting Setting
+---@param n integer complex numbers
+---@return boolean
+local function must_be_frugal(setting, n)
+  return setting.free and not setting.convolves
+    and n * (setting.real and 2 or 1) > model.FRUGAL_LENGTH
+end
 
 ---@param setting Setting
 ---@param n integer complex numbers
@@ -56,28 +52,47 @@ local function size_class(setting, n)
   return 2 * bytes > host.l2_bytes and "huge" or n >= 1 << 15 and "large" or "medium"
 end
 
+---@param setting Setting
+---@param class string
+---@param base table
+---@param through_output boolean
+---@param frugal boolean
+---@return Way
+local function new_way(setting, class, base, through_output, frugal)
+  local row_bytes = math.max(class == "huge" and 128 or 64, 16 * host.scalar_bytes)
+  local wide = base.wide and base.wide * math.max(1, row_bytes // setting.element_bytes) or 1
+  local factored = base.factored or class == "medium" and host.small_code
+  local options = (wide > 1 and " wide=" .. wide or "")
+    .. (factored and " factored=yes" or "")
+    .. (through_output and " through=output" or "")
+    .. (base.prefetch and " prefetch=yes" or "")
+  local rows = dft.setting(setting, {
+    free = false, real = false, apart = false, algorithm = false,
+    wide = setting.free and wide or nil,
+    frugal = frugal and not through_output,
+  })
+  return {
+    options = options:sub(2), wide = wide, factored = factored,
+    through_output = through_output, prefetch = base.prefetch, frugal = frugal,
+    rows = rows, plain = dft.derived(rows, dft.PLAIN),
+  }
+end
+
 --- The ways worth trying on n complex numbers. Without `thorough`, only the likeliest.
 ---@param setting Setting
 ---@param n integer
 ---@param thorough boolean
 ---@return Way[]
 function middle.ways(setting, n, thorough)
-  local class = size_class(setting, n)
-  local key = thorough and class or WAYS[class]
+  local class, frugal = size_class(setting, n), must_be_frugal(setting, n)
+  local all = thorough or frugal
+  local key = all and class .. (frugal and " frugal" or "") or WAYS[class]
   if not setting[key] then
     local ways = {}
-    -- Far columns are read at least two cache lines at a time.
-    local least = n >= 1 << 15 and setting.free and math.max(1, 128 // setting.element_bytes) or 1
-    for i = 1, thorough and #WAYS[class] or 1 do
-      local base = WAYS[class][i]
-      local wide = (base.wide or 1) * (class == "huge" and least or class == "large" and least // 2 or 1)
-      for through = 0, setting.apart and setting.free and not setting.unrolled and 1 or 0 do
-        ways[#ways + 1] = complete(setting, {
-          wide = wide > 1 and wide or nil,
-          factored = base.factored or setting.free and host.small_code and n > 256,
-          prefetch = base.prefetch,
-          through_output = through == 1,
-        })
+    for i = 1, all and #WAYS[class] or 1 do
+      ways[#ways + 1] = new_way(setting, class, WAYS[class][i], false, frugal)
+      if setting.apart and setting.free and not setting.unrolled then
+        ways[#ways + 1] = new_way(setting, class, WAYS[class][i], true, frugal)
       end
     end
     setting[key] = ways
@@ -85,12 +100,32 @@ function middle.ways(setting, n, thorough)
   return setting[key]
 end
 
+--- By how much tables and scratch overrun their share of the data.
+---@param setting Setting
+---@param way Way
+---@param a integer
+---@param b integer
+---@param direct boolean
+---@return number
+local function waste(setting, way, a, b, direct)
+  if not way.frugal then
+    return 0
+  end
+  local group = setting.lanes * way.wide
+  local padded = dft.vectors_for(setting, a) * setting.lanes / a
+  local twiddles = (1 + 1 / a) / group + (group + 1) / b + 1.4 / a
+  local share = (way.through_output and group / a or padded) + twiddles
+    + (direct and 0 or 2.3 * group / b)
+    + (setting.real and 2 / a or 0)
+  return math.max(0, share - model.MEMORY_SHARE)
+end
+
 --- A rough cost for each point of one step: its arithmetic, and its passes over the data.
 ---@param setting Setting
 ---@param n integer
 ---@return number
 local function roughly(setting, n)
-  local levels = math.log(n, 2)
+  local levels = math.log(math.max(2, n), 2)
   local easy = math.log(host.registers / setting.vectors, 2)
   local passes = n <= model.LARGEST_CODELET and 1 or math.ceil(levels / (easy + 1))
   return levels + 1.5 * passes + math.max(0, levels / passes - easy) ^ 2 + 1 / levels
@@ -103,15 +138,23 @@ end
 ---@return integer[]
 function middle.splits(setting, n, count)
   local divisors, splits, scores = factor.divisors(n), {}, {}
+  local halved = setting.real and 2 or 1
+  local ways = middle.ways(setting, n // halved, false)
   for i = 2, #divisors - 1 do
     local a, b = divisors[i], n // divisors[i]
-    local rows = setting.real and a // 2 or a
-    if setting.free or a <= model.LARGEST_CODELET * (setting.real and 2 or 1) or i == 2 then
-      local short = rows <= model.LARGEST_CODELET
-      local columns = dft.vectors_for(setting, b) / b * (roughly(setting, math.max(2, rows)) + (short and 0 or 1))
+    local rows = a // halved
+    local short = a <= model.LARGEST_CODELET * halved
+    if setting.free or short or i == 2 then
+      local columns = roughly(setting, rows) + (short and 0 or 1)
       local balance = n >= 1 << 17 and not short and 0.2 * math.abs(math.log(a / b)) or 0
+      local least_waste = math.huge
+      for _, way in ipairs(ways) do
+        least_waste = math.min(least_waste, waste(setting, way, rows, b, short))
+      end
       splits[#splits + 1] = a
-      scores[a] = columns + dft.vectors_for(setting, rows) / rows * (roughly(setting, b) + balance)
+      scores[a] = dft.vectors_for(setting, b) / b * columns
+        + dft.vectors_for(setting, rows) / rows * (roughly(setting, b) + balance)
+        + model.WASTE * least_waste
     end
   end
   table.sort(splits, function(a, b)
@@ -134,18 +177,21 @@ end
 ---@param setting Setting
 ---@param way Way
 ---@param n integer
----@param direct boolean
+---@param streams integer? rows that the first step reads at once, if it is a single pass
 ---@return number
-local function memory_cost(setting, way, n, direct)
+local function memory_cost(setting, way, n, streams)
   local bytes = 2 * n * host.scalar_bytes
   local table_bytes = (way.factored and 0 or bytes) + (setting.convolves and bytes / 2 or 0)
   local footprint = bytes * (way.through_output and 2 or 3) + table_bytes
   local sweeps = way.through_output and weights.output_sweeps or weights.matrix_sweeps
-  local stall = (weights.strided + (direct and 0 or weights.strided_columns))
-      * (way.prefetch and weights.prefetched or 1)
-    + weights.short_rows * 64 / ((way.wide or 1) * setting.element_bytes)
-  local line = stall * model.outside(footprint, host.l2_bytes) + (way.prefetch and weights.prefetch or 0)
-  return model.traffic(sweeps * bytes + weights.table_sweeps * table_bytes, footprint) + bytes / 64 * line
+  local columns = streams and weights.many_streams * model.outside(streams, FOLLOWED_STREAMS)
+    or weights.strided_columns
+  local stall = (weights.strided + columns) * (way.prefetch and weights.prefetched or 1)
+    + weights.short_rows * 64 / (way.wide * setting.element_bytes)
+  local line = stall * model.outside(footprint, host.l2_bytes)
+    + (way.prefetch and weights.prefetch or 0)
+  return model.traffic(sweeps * bytes + weights.table_sweeps * table_bytes, footprint)
+    + bytes / 64 * line
 end
 
 --- The cost of a matrix of a rows and b columns, apart from its twiddle products.
@@ -172,12 +218,13 @@ function middle.cost(setting, way, a, b, direct, in_time)
   end
   if not direct then
     local bytes = a * setting.element_bytes
-    local copy = a * weights.copy * setting.vectors + model.traffic(bytes, 1.5 * bytes * (way.wide or 1))
+    local copy = a * weights.copy * setting.vectors + model.traffic(bytes, 1.5 * bytes * way.wide)
     cost = cost + columns * (model.PASS + copy)
   end
   cost = cost + (direct and model.fetching(setting, a) or 0)
     + (b <= 2 * model.LARGEST_CODELET and model.fetching(setting, b) or 0)
-  return rounds * (cost + 2 * model.PASS + memory_cost(setting, way, a * b, direct))
+  cost = cost + 2 * model.PASS + memory_cost(setting, way, a * b, direct and a or nil)
+  return rounds * cost * (1 + model.WASTE * waste(setting, way, a, b, direct))
 end
 
 --- The twiddle products of a matrix of a rows and b columns.

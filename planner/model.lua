@@ -19,6 +19,10 @@ function model.longest_codelet(setting)
   return model.LARGEST_CODELET * (roomy and 2 or 1)
 end
 
+-- Past this length, tables and scratch should stay within a share of the data. A plan that needs
+-- more counts as far dearer, and so is chosen only where there is no other.
+model.FRUGAL_LENGTH, model.MEMORY_SHARE, model.WASTE = 1 << 16, 1.22, 50
+
 local FUSED = host.isa ~= "portable"
 local DECODED_INSTRUCTIONS = 1000 -- a longer loop starts to leave the cache of decoded instructions
 

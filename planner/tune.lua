@@ -123,7 +123,8 @@ return function(problem)
     local bar = effort.slack * (leader and leader.plan or first).cost
     for _, plan in ipairs(cheapest(plans, #plans)) do
       local text = #field < count and plan.cost <= bar and search.text(plan)
-      if text and not seen[text] and 4 * plan.cost * model.SECONDS_PER_CYCLE < host.seconds_left() then
+      local affordable = 4 * plan.cost * model.SECONDS_PER_CYCLE < host.seconds_left()
+      if text and not seen[text] and affordable then
         seen[text] = true
         trials[#trials + 1] = { plan = plan }
         field[#field + 1] = trials[#trials]

@@ -28,6 +28,7 @@ return {
   time_sweeps = 1.9, -- and in time
   strided = 3.6, -- a far line that the hardware does not prefetch
   strided_columns = 2.5, -- more, where the columns are strided too
+  many_streams = 4, -- more, for twice as many rows at a time as the hardware can follow
   prefetched = 0.5, -- the share of both that prefetching leaves
   prefetch = 1.2, -- a prefetch instruction
   short_rows = 2, -- more, for a far line with no neighbour
@@ -35,6 +36,9 @@ return {
   rader_far = 12, -- and beyond it
   chirp_pruning = 1, -- the share of a convolution that is left when half its data is zeros
   real_share = 0.54, -- of a complex codelet's arithmetic in a real one
+  odd_real_share = 0.6,
+  odd_rows = 0.5, -- a vector of a real transform's rows, when they have an odd length
+  real_columns = 1, -- a vector of its columns, when they take several passes
   untangle_packed = 14, -- two vectors of bins
   untangle_split = 17,
   matrix_packed = 1.6, -- a vector of a DFT matrix

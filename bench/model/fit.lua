@@ -153,7 +153,8 @@ for _ = 1, tonumber(arg[4] or 4) do
   for i, name in ipairs(names) do
     rows[i] = {}
     for j, other in ipairs(slopes) do
-      local sum = j == i and PRIOR or other == errors and PRIOR * math.log(weights[name] / start[name]) or 0
+      local drift = other == errors and math.log(weights[name] / start[name]) or 0
+      local sum = PRIOR * (j == i and 1 or drift)
       for k, slope in ipairs(slopes[i]) do
         sum = sum + slope * other[k]
       end
@@ -168,7 +169,8 @@ end
 for _, name in ipairs(names) do
   print(("%s = %.3g"):format(name, weights[name]))
 end
-print(("-- the model's choice takes %.3f times the fastest's time"):format((select(2, residuals()))))
+local _, regret = residuals()
+print(("-- the model's choice takes %.3f times the fastest's time"):format(regret))
 for _, case in ipairs(cases) do
   if case.regret > 1.12 then
     print(("-- %.2f for %s"):format(case.regret, case.line))

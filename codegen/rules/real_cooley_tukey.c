@@ -4,6 +4,8 @@
  * points. The others are complex, and each gives bins on both sides of n/2: those past it are
  * stored conjugated, in place of the rows that were never computed. The inverse retraces the steps.
  */
+#include <string.h>
+
 #include "codegen/rules/middle.h"
 
 static Dft oriented(int64_t n, const View *samples, const View *bins, bool inverse) {
@@ -24,14 +26,39 @@ static void lower_columns(Lowering *low, const Plan *plan, const Dft *dft, const
     }
 }
 
+/* The plan with each Cooley-Tukey step reversed: what worked in place in its input, the matrix,
+ * then works in place in its output. */
+static Plan *reversed(Arena *arena, const Plan *plan, Plan *parent) {
+    Plan *copy = plan_new(arena, parent, plan->rule, plan->size);
+    if (strcmp(plan->rule, "cooley-tukey") != 0 || !plan_child(plan, 1) || plan_child(plan, 2)) {
+        copy->options = plan->options;
+        copy->children = plan->children;
+        return copy;
+    }
+    plan_set(arena, copy, "in",
+             plan_choice(arena, plan, "in", "frequency time") ? "frequency" : "time");
+    reversed(arena, plan_child(plan, 1), copy);
+    reversed(arena, plan_child(plan, 0), copy);
+    return copy;
+}
+
+/* Bins k, k + a, k + 2a, ... Which of them are mirrored is the same for every row. */
+static const View *row_bins(Lowering *low, const View *bins, int64_t a, int64_t b, Index k) {
+    const int64_t below = b - b / 2;
+    const View *mirror = sliced(low, bins, index_plus(index_times(k, -1), a * (b - below)), -a);
+    return joined(low, sliced(low, bins, k, a), below, conjugated(low, mirror));
+}
+
 static void lower_rows(Lowering *low, const Plan *plan, const Dft *dft, const Middle *middle,
                        const View *first_row) {
     const int64_t a = plan_child(plan, 0)->size, b = middle->columns;
-    const View *bins = dft->inverse ? dft->in : dft->out, *all_bins = hermitian(low, bins, dft->n);
+    const View *bins = dft->inverse ? dft->in : dft->out;
+    const Plan *rows =
+        dft->inverse ? reversed(low->arena, plan_child(plan, 1), NULL) : plan_child(plan, 1);
     for (Loop k = middle_loop(low, middle, middle->rows); loop_next(low, &k);)
-        lower_dft(low, plan_child(plan, 1),
+        lower_dft(low, rows,
                   oriented(b, middle_row(low, middle, &k),
-                           sliced(low, all_bins, index_plus(k.index, 1), a), dft->inverse));
+                           row_bins(low, bins, a, b, index_plus(k.index, 1)), dft->inverse));
     lower_real_dft(low, plan_child(plan, 2),
                    oriented(b, first_row, sliced(low, bins, index_constant(0), a), dft->inverse));
 }

@@ -15,7 +15,7 @@ local RADICES = { radix2 = 2, radix4 = 4 }
 local function offer_split(problem, offer, way, a, in_time)
   local setting, b = problem.setting, problem.size // a
   local columns, rows = way.plain, way.rows
-  local direct = a <= model.longest_codelet(columns) and (a <= model.LARGEST_CODELET or a == 128)
+  local direct = a <= model.LARGEST_CODELET or a == model.longest_codelet(columns)
   local radix = RADICES[setting.algorithm]
   if radix then
     local next_rule = b == radix and "codelet" or b % radix == 0 and setting.algorithm
@@ -50,7 +50,7 @@ return {
         if not way.through_output or a % setting.lanes == 0 then
           offer_split(problem, offer, way, a, false)
         end
-        if not setting.free and not radix and not setting.convolves then
+        if not (setting.free or setting.frugal or setting.convolves or radix) then
           offer_split(problem, offer, way, n // a, true)
         end
       end

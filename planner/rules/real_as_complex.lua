@@ -1,4 +1,4 @@
--- A real DFT of any length as a complex one, which loads no imaginary parts and stores half its bins.
+-- A real DFT of any length as a complex one that loads no imaginary parts and stores half its bins.
 local dft = require("dft")
 
 local COMPLEX = { real = false, apart = false }

@@ -4,6 +4,7 @@ local dft = require("dft")
 local factor = require("factor")
 local middle = require("middle")
 local model = require("model")
+local weights = require("weights")
 
 local REAL = { real = true }
 local REAL_CODELET = { real = true, algorithm = "codelet" }
@@ -23,14 +24,18 @@ return {
     end
     for _, a in ipairs(middle.splits(setting, n, 2 * (thorough and dft.BREADTH or 1))) do
       local b = n // a
-      local direct = a <= 2 * model.LARGEST_CODELET and factor.largest_prime(a) < 32
+      local direct = a <= model.longest_codelet(setting) and factor.largest_prime(a) < 32
       local first_row = setting.free and b / 2 * model.GATHER or 0
+      -- With b odd, the rows' middle bins lie on both sides of n/2 and need masks.
+      local masked = b % 2 * dft.vectors_for(setting, a // 2) * b * weights.odd_rows
+      local parked = (direct or not setting.free) and 0 or n / setting.lanes * weights.real_columns
       for _, way in ipairs(middle.ways(setting, n // 2, thorough)) do
         local twiddles = middle.twiddles(setting, way, a // 2 + 1, b)
         offer(
-          middle.cost(setting, way, a // 2, b, direct) + twiddles + first_row, way.options,
+          middle.cost(setting, way, a // 2, b, direct) + twiddles + first_row + masked + parked,
+          way.options,
           dft.derived(way.plain, direct and REAL_CODELET or REAL)[a], dft.vectors_for(setting, b),
-          way.plain[b], dft.vectors_for(setting, a // 2),
+          way.rows[b], dft.vectors_for(setting, a // 2),
           setting[b], 1
         )
       end

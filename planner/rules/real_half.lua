@@ -22,7 +22,9 @@ return {
         + (setting.free and 4 * model.interleaving(setting) or 0)
       local memory = setting.unrolled and 0 or 2 * model.PASS + model.traffic(2 * bytes, 2 * bytes)
       local cost = dft.vectors_for(setting, n // 4) * pair + memory
-      offer(cost, "", dft.derived(setting, COMPLEX)[n // 2], 1)
+      -- Its table is half the data, which is too much beside the scratch of a long transform.
+      local wasteful = n > model.FRUGAL_LENGTH and setting.free
+      offer(cost, "", dft.derived(setting, COMPLEX)[n // 2], wasteful and 3 or 1)
     end
   end,
 }

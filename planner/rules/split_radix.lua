@@ -18,7 +18,8 @@ return {
       if m <= 4 * model.LARGEST_CODELET or m % 4 ~= 0 then
         local butterflies = levels * dft.vectors_for(setting, n // 4) * 2 / 3
         local gathers = setting.free and n * model.GATHER or n
-        local cost = butterflies * (model.codelet(setting, 4, 1) + 2 * model.product(setting)) + gathers
+        local each = model.codelet(setting, 4, 1) + 2 * model.product(setting)
+        local cost = butterflies * each + gathers
         offer(cost, "", leaves[m], 2 / 3 * n / m, leaves[m // 2], 2 / 3 * n / m)
       end
       m, levels = m // 2, levels + 1

@@ -102,8 +102,11 @@ Test(threads, are_off_unless_asked_for_and_for_short_work) {
 
 Test(memory, of_long_smooth_ffts_is_within_a_quarter_over_the_data) {
     const size_t lengths[] = {65610, 70000, 100000, 1 << 17, 1 << 18, 390625, 1 << 20, 1 << 24};
-    for (size_t i = 0; i < 2 * COUNT(lengths); i++) {
-        const fftc_transform_spec spec = {.length = lengths[i / 2], .type = (fftc_type)(i % 2)};
+    for (size_t i = 0; i < 8 * COUNT(lengths); i++) {
+        const fftc_transform_spec spec = {.length = lengths[i / 8],
+                                          .type = (fftc_type)(i % 2),
+                                          .kind = i & 2 ? FFTC_RFFT : FFTC_FFT,
+                                          .inverse = i & 4};
         fftc_plan *plan = must_plan(&spec, ESTIMATE(.route = FFTC_ROUTE_NONE));
         const fftc_plan_info *info = fftc_plan_describe(plan);
         const double ratio = (double)(info->table_bytes + info->work_bytes) /
