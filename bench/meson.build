@@ -1,4 +1,5 @@
 subdir('design')
+subdir('banks')
 subdir('spectra')
 subdir('model')
 

@@ -5,7 +5,7 @@
 #include "codegen/stream/stream.h"
 #include "fftc/iir.h"
 
-enum { MAX_GROUP = 16, MAX_IIR_HOP = 64, MAX_BLOCK_REALS = 8, MAX_CHAINS = 4 };
+enum { MAX_GROUP = 16, MAX_IIR_HOP = 64, MAX_BLOCK_REALS = 8, MAX_CHAINS = 4, MAX_SCAN = 4 };
 
 /* b(1/w) / a(1/w) with w = z - shift and a[0] = 1. Poles that crowd around z = 1 or -1 take that
  * as their shift, so that rounding the coefficients barely moves them. */
@@ -32,7 +32,8 @@ const Problem *iir_problem(Arena *arena, const void *spec);
 /* Neighbouring sections that one pass runs, on `frames` frames of `reals` independent numbers. */
 typedef struct {
     const Section *sections;
-    int count, frames, chains;
+    int count, frames;
+    int chains, scan; /* options of block-lanes and segment-lanes */
     int64_t reals;
     Array in, out, state;
 } Group;
@@ -40,6 +41,7 @@ typedef struct {
 /* Each form has a state of 2 * count * reals numbers, with one of the factors rounded up to whole
  * vectors. */
 void lower_channel_lanes(Lowering *low, const Group *group);
+void lower_segment_lanes(Lowering *low, const Group *group); /* `frames` in each lane */
 void lower_block_lanes(Lowering *low, const Group *group);
 
 /* [output; next state] = matrix * [input; state], for `frames` samples at a time. */

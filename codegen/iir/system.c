@@ -9,7 +9,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "codegen/iir/iir.h"
+#include "codegen/iir/direct.h"
 
 enum { MAX_ORDER = 2 * MAX_GROUP, MOST_DOUBLINGS = 64 };
 
@@ -17,13 +17,6 @@ typedef long double Square[MAX_ORDER][MAX_ORDER];
 
 /* Takes one sample through a section, and returns what comes out. */
 typedef long double Recursion(const Section *section, long double x, long double *state);
-
-static long double direct_step(const Section *s, long double x, long double *state) {
-    const long double y = s->b[0] * x + state[0];
-    state[0] = s->shift * state[0] + (state[1] + s->b[1] * x - s->a[1] * y);
-    state[1] = s->shift * state[1] + (s->b[2] * x - s->a[2] * y);
-    return y;
-}
 
 static long double lattice_step(const Section *s, long double x, long double *state) {
     const long double a1 = s->plain_a1, k2 = s->plain_a2, k1 = a1 / (1 + k2);

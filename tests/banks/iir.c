@@ -77,15 +77,17 @@ Test(iir, every_form_matches_the_recursion_in_any_blocks) {
                                         .channels = random_length(&random, 1, 36),
                                         .block = random_length(&random, 1, 4096)};
         random_sections(&random, sections, spec.section_count);
-        const bool blocks = (spec.planar || spec.channels <= 4) && !one_in(&random, 3);
+        static const char *const FORMS[][2] = {
+            {"channel-lanes", ""}, {"segment-lanes", "scan=3"}, {"block-lanes", "chains=3"}};
+        const size_t form = spec.planar || spec.channels <= 4 ? random_below(&random, 3) : 0;
         char text[128];
-        snprintf(text, sizeof text, "(fftc-plan 1 (vectors %d (%s %zu group=%zu%s)))",
-                 128 << random_below(&random, 3), blocks ? "block-lanes" : "channel-lanes",
-                 random_length(&random, 1, 40), random_length(&random, 1, 16),
-                 blocks && one_in(&random, 2) ? " chains=3" : "");
+        snprintf(text, sizeof text, "(fftc-plan 1 (vectors %d (%s %zu group=%zu %s)))",
+                 128 << random_below(&random, 3), FORMS[form][0],
+                 random_length(&random, 1, form == 1 ? 16 : 40), random_length(&random, 1, 16),
+                 one_in(&random, 2) ? FORMS[form][1] : "");
         fftc_options options = random_options(&random);
         options.plan_text = one_in(&random, 3) ? NULL : text;
-        check(&random, &spec, &options, 300, 0);
+        check(&random, &spec, &options, spec.channels <= 4 ? 1500 : 200, 0);
     }
 }
 
@@ -104,14 +106,16 @@ Test(iir, narrow_filters_stay_accurate_in_f32) {
         {.shape = FFTC_HIGHPASS, .method = FFTC_DESIGN_BUTTERWORTH, .order = 5, .cutoff = {0.0002}},
         {.method = FFTC_DESIGN_ELLIPTIC, .order = 6, .cutoff = {0.001}},
         {.shape = FFTC_HIGHPASS, .method = FFTC_DESIGN_CHEBYSHEV2, .order = 8, .cutoff = {0.499}}};
-    static const char *const PLANS[] = {"(fftc-plan 1 (vectors 512 (channel-lanes 8 group=4)))",
-                                        "(fftc-plan 1 (vectors 512 (block-lanes 16 group=8)))"};
+    static const char *const PLANS[] = {
+        "(fftc-plan 1 (vectors 512 (channel-lanes 8 group=4)))",
+        "(fftc-plan 1 (vectors 512 (segment-lanes 16 group=8 scan=2)))",
+        "(fftc-plan 1 (vectors 512 (block-lanes 16 group=8)))"};
     Random random = {8};
-    for (size_t i = 0; i < 2 * sizeof FILTERS / sizeof *FILTERS; i++) {
-        fftc_design *design = designed(FILTERS[i / 2]);
+    for (size_t i = 0; i < 3 * sizeof FILTERS / sizeof *FILTERS; i++) {
+        fftc_design *design = designed(FILTERS[i / 3]);
         check(&random,
               &(fftc_cascade_spec){design->sections, design->section_count, .type = FFTC_F32},
-              &(fftc_options){.plan_text = PLANS[i % 2]}, 20000, 50);
+              &(fftc_options){.plan_text = PLANS[i % 3]}, 20000, 50);
         fftc_design_free(design);
     }
 }
