@@ -24,9 +24,11 @@ static Problem stream_problem(Arena *arena, const Family *family, fftc_type type
     return (Problem){.family = family, .type = type, .streams = true};
 }
 
-/* Input frames in a call, where a frame of bands stands for `samples`. */
-static size_t block_for(size_t given, bool synthesis, int64_t samples) {
-    const int64_t frames = greater(USUAL_SAMPLES / samples, USUAL_FRAMES);
+/* Input frames in a call, where a frame of bands stands for `samples`, and hops are whole periods.
+ */
+static size_t block_for(size_t given, bool synthesis, int64_t samples, int64_t period) {
+    const int64_t frames =
+        greater(greater(USUAL_SAMPLES / samples, USUAL_FRAMES) / period, 1) * period;
     return given ? given : (size_t)(synthesis ? frames : frames * samples);
 }
 
@@ -61,19 +63,21 @@ static const Problem *channelizer_problem(Arena *arena, const void *given) {
     double *taps = NEW_ARRAY(arena, double, length);
     pass_on(arena, fftc_channelizer_taps(spec, taps, &length));
     const int64_t decimation = (int64_t)(spec->decimation ? spec->decimation : spec->channels);
-    Channelizer *c = NEW(
-        arena, Channelizer,
-        .problem =
-            stream_problem(arena, &CHANNELIZER_FAMILY, spec->type, spec->synthesis, spec->aligned),
-        .signals = checked_channels(arena, spec->signals, spec->planar,
-                                    block_for(spec->block, spec->synthesis, decimation)),
-        .channels = (int64_t)spec->channels, .decimation = decimation, .synthesis = spec->synthesis,
-        .real = spec->real, .aligned = spec->aligned, .taps = taps, .length = (int64_t)length);
+    Channelizer *c = NEW(arena, Channelizer,
+                         .problem = stream_problem(arena, &CHANNELIZER_FAMILY, spec->type,
+                                                   spec->synthesis, spec->aligned),
+
+                         .channels = (int64_t)spec->channels, .decimation = decimation,
+                         .synthesis = spec->synthesis, .real = spec->real, .aligned = spec->aligned,
+                         .taps = taps, .length = (int64_t)length);
     if (phase_period(c) * c->channels > MOST_PERIOD_POINTS)
         fail(
             arena, FFTC_ERROR_LIMIT,
             "channels^2 / gcd(channels, decimation) is past the limit of 2^24; choose a decimation "
             "that shares a larger factor with the channel count");
+    c->signals =
+        checked_channels(arena, spec->signals, spec->planar,
+                         block_for(spec->block, spec->synthesis, decimation, phase_period(c)));
     select_channels(arena, spec, c);
     return &c->problem;
 }
@@ -92,8 +96,9 @@ static const Problem *tree_problem(Arena *arena, const void *given) {
     return &NEW(arena, Tree,
                 .problem =
                     stream_problem(arena, &TREE_FAMILY, spec->type, spec->synthesis, spec->aligned),
-                .channels = checked_channels(arena, spec->channels, spec->planar,
-                                             block_for(spec->block, spec->synthesis, 1 << levels)),
+                .channels =
+                    checked_channels(arena, spec->channels, spec->planar,
+                                     block_for(spec->block, spec->synthesis, 1 << levels, 1)),
                 .levels = levels, .full = spec->tree == FFTC_FULL_TREE,
                 .synthesis = spec->synthesis, .aligned = spec->aligned,
                 .is_complex = spec->complex_samples,

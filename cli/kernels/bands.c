@@ -1,5 +1,7 @@
 #include "kernels/bands.h"
 
+#include "planning.h"
+
 const Option direction_options[] = {
     {"synthesis", OPTION_FLAG, NULL, "Join bands into a signal. Default: split a signal."},
     {"aligned", OPTION_FLAG, NULL, "With --synthesis, drop the delay of the round trip."},
@@ -17,6 +19,14 @@ bool requested_taps(const Request *request, const char *name, const double **tap
     *taps = array.data;
     *count = array.layout.shape[0];
     return true;
+}
+
+bool prepare_bank_workload(const fftc_plan *plan, Workload *workload, size_t *written) {
+    const fftc_stream_info *info = fftc_stream_describe(plan);
+    if (!prepare_stream_workload(plan, workload)) return false;
+    workload->samples *= (double)info->up;
+    *written = (size_t)fftc_stream_output_count(workload->state, info->block);
+    return succeeded(workload->call(workload));
 }
 
 Reader *open_bank_input(const Request *request) {

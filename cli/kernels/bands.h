@@ -9,6 +9,10 @@ extern const Option direction_options[]; /* --synthesis and --aligned */
 /* Reads the real taps that an option names. Without the option, leaves both results as they are. */
 bool requested_taps(const Request *request, const char *name, const double **taps, size_t *count);
 
+/* Sets up `bench`, counting the samples of the signal whichever way they go. Runs the first block,
+ * which writes `*written` frames. */
+bool prepare_bank_workload(const fftc_plan *plan, Workload *workload, size_t *written);
+
 /* Opens the input of `run`. */
 Reader *open_bank_input(const Request *request);
 

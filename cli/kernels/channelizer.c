@@ -5,6 +5,8 @@
 #include "kernels/bands.h"
 #include "planning.h"
 
+enum { MOST_CHECKED_TERMS = 1 << 17 };
+
 static const Option channelizer_options[] = {
     {"decimation", OPTION_COUNT, "D",
      "Samples to a frame; half of SIZE oversamples twice. Default: SIZE, critical sampling."},
@@ -127,19 +129,19 @@ static bool prepare_channelizer(const Request *request, const fftc_plan *plan, W
     const fftc_channelizer_spec *spec = requested_spec(request);
     Check check = {*spec, workload, spec->selected ? spec->selected_count : bin_count(spec)};
     const fftc_stream_info *info = fftc_stream_describe(plan);
+    size_t written = 0;
     if (!succeeded(fftc_channelizer_taps(spec, NULL, &check.spec.tap_count)) ||
-        !prepare_stream_workload(plan, workload))
+        !prepare_bank_workload(plan, workload, &written))
         return false;
-    const size_t written = (size_t)fftc_stream_output_count(workload->state, info->block);
     double *taps = allocate(check.spec.tap_count, sizeof *taps);
-    if (!taps || !succeeded(fftc_channelizer_taps(spec, taps, &check.spec.tap_count)) ||
-        !succeeded(workload->call(workload)))
-        return false;
+    if (!taps || !succeeded(fftc_channelizer_taps(spec, taps, &check.spec.tap_count))) return false;
     check.spec.taps = taps;
     check.spec.decimation = (size_t)(info->up * info->down);
     const size_t count = spec->synthesis ? written : written ? check.kept : 0;
     const size_t skipped = spec->synthesis ? info->block * check.spec.decimation - written : 0;
-    const size_t most = 1 + (1 << 20) / (check.spec.tap_count + spec->channels);
+    const size_t terms = (check.spec.tap_count + spec->channels) *
+                         (spec->synthesis ? spec->channels / check.spec.decimation : 1);
+    const size_t most = 1 + MOST_CHECKED_TERMS / terms;
     long double error = 0, norm = 0;
     for (size_t i = count > most ? count - most : 0; i < count; i++) {
         const long double complex expected =

@@ -12,7 +12,7 @@
 #include "codegen/lower/operators.h"
 #include "fftc/banks.h"
 
-enum { MAX_HOP_SAMPLES = 1 << 20 };
+enum { MAX_HOP_SAMPLES = 1 << 20, CHAINS = 4, CHAIN_TAPS = 6 };
 
 typedef struct {
     int64_t start; /* of the first row's samples of this hop */
@@ -88,6 +88,23 @@ typedef struct {
     int64_t count; /* samples of each half */
 } Fork;
 
+/* The terms of a long sum take turns among several chains, to hide the adders' latency. */
+typedef struct {
+    Complex chains[CHAINS];
+    int terms;
+} Sum;
+
+static void add_term(const Job *job, Sum *sum, Complex x, double tap) {
+    const int chains = (int)lesser(greater(job->tree->length / CHAIN_TAPS, 1), CHAINS);
+    Complex *chain = &sum->chains[sum->terms++ % chains];
+    *chain = cadd(job->low->ir, *chain, ctimes(x, tap));
+}
+
+static Complex total(Ir *ir, const Sum *sum) {
+    const Complex half = cadd(ir, sum->chains[0], sum->chains[1]);
+    return cadd(ir, half, cadd(ir, sum->chains[2], sum->chains[3]));
+}
+
 static void split(const Job *job, const Fork *fork) {
     Lowering *low = job->low;
     const int length = job->tree->length;
@@ -95,11 +112,12 @@ static void split(const Job *job, const Fork *fork) {
         Ir *ir = pass_begin(low, "split into two bands");
         const Index oldest = index_plus(index_times(m.index, 2), 2 - length);
         const Complex *x = load_elements(low, fork->whole, &oldest, length);
-        Complex sums[2] = {0};
+        Sum sums[2] = {0};
         for (int k = 0; k < length; k++)
             for (int s = 0; s < 2; s++)
-                sums[s] = cadd(ir, sums[s], ctimes(x[length - 1 - k], job->tree->filters[s][k]));
-        for (int s = 0; s < 2; s++) store_element(low, fork->halves[s], m.index, sums[s]);
+                add_term(job, &sums[s], x[length - 1 - k], job->tree->filters[s][k]);
+        for (int s = 0; s < 2; s++)
+            store_element(low, fork->halves[s], m.index, total(ir, &sums[s]));
         pass_end(low);
     }
 }
@@ -108,14 +126,15 @@ static void join(const Job *job, const Fork *fork) {
     Lowering *low = job->low;
     for (Loop m = lanes_over(low, fork->count, 1); loop_next(low, &m);) {
         Ir *ir = pass_begin(low, "join two bands");
-        Complex sums[2] = {0};
+        Sum sums[2] = {0};
         for (int k = 0; k < job->tree->length; k++)
-            for (int s = 0; s < 2; s++) {
-                const Complex y = load_element(low, fork->halves[s], index_plus(m.index, -(k / 2)));
-                sums[k % 2] = cadd(ir, sums[k % 2], ctimes(y, job->tree->filters[s][k]));
-            }
+            for (int s = 0; s < 2; s++)
+                add_term(job, &sums[k % 2],
+                         load_element(low, fork->halves[s], index_plus(m.index, -(k / 2))),
+                         job->tree->filters[s][k]);
         const Index even = index_times(m.index, 2);
-        store_elements(low, fork->whole, &even, 2, sums);
+        const Complex first = total(ir, &sums[0]);
+        store_elements(low, fork->whole, &even, 2, (Complex[]){first, total(ir, &sums[1])});
         pass_end(low);
     }
 }

@@ -7,8 +7,9 @@ local search = require("search")
 
 local SWEEP_RULES = { require("sweep") }
 local CHAINS = 8 -- independent sums that keep the adders busy
-local MOST_HOP_POINTS = 1 << 13 -- unless one period of the oscillators has more
-local MOST_PRODUCTS = host.small_code and 32 or 1024 -- in one codelet, unless one row has more
+local MOST_HOP_POINTS = 1 << 13 -- unless it takes more to have the fewest rows
+local FEWEST_ROWS = host.small_code and 1 or 4 -- that are always offered, to share the taps
+local MOST_PRODUCTS = host.small_code and 32 or 1024 -- in one codelet, with the same exception
 
 ---@param bank Description
 ---@return integer taps in a branch
@@ -50,7 +51,8 @@ local function branches(bank, frames)
   return search.single_rule("vectors", 8 * host.scalar_bytes * host.widest, function(_, offer)
     for _, each in ipairs(span > 1 and { 1, span } or { 1 }) do
       for rows = 1, host.registers // 2 do
-        if frames % (rows * each) == 0 and (rows == 1 or rows * taps <= MOST_PRODUCTS) then
+        local fits = rows <= FEWEST_ROWS or rows * taps <= MOST_PRODUCTS
+        if fits and frames % (rows * each) == 0 then
           offer(0, "", search.single_rule("branches", rows, function(_, offer_rows)
             offer_rows(branches_cost(bank, frames, rows, each), each > 1 and "span=" .. each or "")
           end), 1)
@@ -95,7 +97,8 @@ return function(bank)
     repeat
       local parts = { branches(bank, frames), 1, spectra(bank, frames), 1 }
       local bytes = frames * frame_bytes
-      local sweeps = model.traffic(2 * bytes, 2 * bytes + 2 * branch_shape(bank) * frame_bytes)
+      local window = 2 * branch_shape(bank) * frame_bytes -- of input and of taps
+      local sweeps = model.traffic(2 * bytes + window, 2 * bytes + window)
       local hop = search.single_rule("polyphase", frames, function(_, offer_hop)
         offer_hop(sweeps + 2 * model.PASS, "", table.unpack(parts))
       end)
@@ -103,6 +106,7 @@ return function(bank)
       local hops = math.max(1, given / frames) + (given % frames > 0 and 0.7 or 0)
       offer(bytes / 64 * bank.channels, "", hop, hops * bank.channels)
       frames = 2 * frames
-    until frames * bank.size > MOST_HOP_POINTS or frames > math.max(2 * given, host.widest)
+      local large = frames * bank.size > MOST_HOP_POINTS and frames > FEWEST_ROWS
+    until large or frames > math.max(2 * given, host.widest)
   end)
 end

@@ -108,13 +108,14 @@ def check_other_verbs():
         "channelizer 12 --taps h.txt --decimation 8 --signals 2",
         "channelizer 12 --taps h.txt --synthesis --aligned --real --select 6,1",
         "bank --kind qmf --low low.txt --levels 2",
+        "bank --kind cdf53 --levels 3 --synthesis --aligned --complex",
     ):
         fftc(f"gen {kernel} --effort estimate --name made")
         subprocess.run("cc -std=c99 -Wall -Wextra -Werror -fsyntax-only made.c".split(), check=True)
         assert "fftc-plan" in fftc(f"plan {kernel} --effort estimate")
         report = json.loads(fftc(f"bench {kernel} --effort estimate --json"))["results"][0]
         assert report["samples_per_second"] > 0
-        assert kernel.startswith("bank") or report["error"] < 1e-14, (kernel, report["error"])
+        assert report["error"] < 1e-14, (kernel, report["error"])
 
 
 with tempfile.TemporaryDirectory() as folder:
