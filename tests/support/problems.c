@@ -120,6 +120,10 @@ static void write_real_dft(Writer writer, size_t n) {
     } else if (n % 2 == 0 && one_in(writer.random, 3)) {
         fprintf(writer.text, " (real-half %zu", n);
         write_dft(writer, n / 2);
+    } else if (n % 2 && n > 1 && writer.convolutions > 0 && one_in(writer.random, 4)) {
+        fprintf(writer.text, " (real-chirp-z %zu", n);
+        writer.convolutions--;
+        write_dft(writer, fftc_next_fast_length(n + n / 2 + random_below(writer.random, 4)));
     } else if (!a || one_in(writer.random, 5)) {
         fprintf(writer.text, " (real-as-complex %zu", n);
         write_dft(writer, n);
