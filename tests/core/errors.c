@@ -120,7 +120,7 @@ Test(refusal, of_a_malformed_or_unfitting_plan) {
         {UNDER_VECTORS("(cooley-tukey 12 wide=0 (codelet 3) (codelet 4))"), "wide from 1"},
         {UNDER_VECTORS("(pfa 12 (codelet 2) (codelet 6))"), "coprime"},
         {UNDER_VECTORS("(rader 12 (codelet 11))"), "prime"},
-        {UNDER_VECTORS("(chirp-z 12 (codelet 16))"), "2n - 2"},
+        {UNDER_VECTORS("(chirp-z 12 (codelet 16))"), "a sub-plan of 22 to"},
         {UNDER_VECTORS("(split-radix 12 (codelet 4) (codelet 2))"), "power of two"},
         {UNDER_VECTORS("(matrix 12)"), "odd size"},
     };
