@@ -113,10 +113,10 @@ local function waste(setting, way, a, b, direct)
   end
   local group = setting.lanes * way.wide
   local padded = dft.vectors_for(setting, a) * setting.lanes / a
-  local twiddles = (1 + 1 / a) / group + (group + 1) / b + 1.4 / a
+  local twiddles = (1 + 1 / a) / group + group * math.min(2, way.wide) / b + 1.4 / a
   local share = (way.through_output and group / a or padded) + twiddles
     + (direct and 0 or 2.3 * group / b)
-    + (setting.real and 2 / a or 0)
+    + (setting.real and 1.4 / a or 0)
   return math.max(0, share - model.MEMORY_SHARE)
 end
 

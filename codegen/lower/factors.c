@@ -68,7 +68,10 @@ static Multiplier load_multiplier(Lowering *low, Factor factor, const Index *a, 
         return (Multiplier){re, ir_load_repeated(ir, shifted(at, 1), 1)};
     }
     if (!ir->packed || variables == LANE_BIT) {
-        const EntryLayout apart = {0, 1, low->active, granule, granule, width, 2 * width};
+        /* Twiddles for idle lanes too, so that a partial vector can share the others' table. */
+        const int lanes =
+            is_twiddle_factor(factor) && !a->lookup && !b->lookup ? width / granule : low->active;
+        const EntryLayout apart = {0, 1, lanes, granule, granule, width, 2 * width};
         const Address at = table_entry(low, factor, a, b, apart);
         Node *re = ir_load(ir, at, width, NULL);
         return (Multiplier){re, ir_load(ir, shifted(at, width), width, NULL)};
@@ -94,6 +97,11 @@ Complex times_factor(Lowering *low, Complex x, Factor factor, const Index *a, co
     return crotate(low->ir, x, conjugate ? exact_conjugate(w) : w);
 }
 
+static Node *load_real(Lowering *low, Factor factor, const Index *a, const Index *b) {
+    return ir_load_repeated(low->ir,
+                            table_entry(low, factor, a, b, (EntryLayout){0, 1, 1, 1, 1, 0, 1}), 1);
+}
+
 static Node *load_reals(Lowering *low, Factor factor, const Index *a, const Index *b, LaneRun run) {
     const int width = low->ir->width;
     const EntryLayout layout = {run.first, run.step, run.count, run.granule, run.granule, 0, width};
@@ -111,8 +119,7 @@ Complex add_weighted(Lowering *low, Complex addend, Complex x, Factor factor, co
     Node *weight =
         variables & LANE_BIT
             ? load_reals(low, factor, a, b, (LaneRun){0, 1, low->active, ir->packed ? 2 : 1})
-            : ir_load_repeated(
-                  ir, table_entry(low, factor, a, b, (EntryLayout){0, 1, 1, 1, 1, 0, 1}), 1);
+            : load_real(low, factor, a, b);
     return cmul_add(ir, x, weight, addend);
 }
 
@@ -123,7 +130,13 @@ static Exact mask_value(void *context, int64_t guard, int64_t unused) {
 
 Node *guard_mask(Lowering *low, const Index *guard, LaneRun run) {
     const Index zero = {0};
-    return load_reals(low, (Factor){.value = mask_value}, guard, &zero, run);
+    const Factor factor = {.value = mask_value};
+    if (index_uses(guard, LANE)) return load_reals(low, factor, guard, &zero, run);
+    Ir *ir = low->ir;
+    Node *mask = load_real(low, factor, guard, &zero);
+    double idle[MAX_WIDTH] = {0}; /* adding 1 turns a lane off */
+    for (int lane = run.count * run.granule; lane < ir->width; lane++) idle[lane] = 1;
+    return idle[ir->width - 1] ? ir_operation(ir, OP_ADD, mask, ir_vector(ir, idle), NULL) : mask;
 }
 
 Address address_of(Lowering *low, Buffer buffer, int region, const Index *index) {

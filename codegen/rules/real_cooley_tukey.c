@@ -49,8 +49,7 @@ static const View *row_bins(Lowering *low, const View *bins, int64_t a, int64_t 
     return joined(low, sliced(low, bins, k, a), below, conjugated(low, mirror));
 }
 
-static void lower_rows(Lowering *low, const Plan *plan, const Dft *dft, const Middle *middle,
-                       const View *first_row) {
+static void lower_rows(Lowering *low, const Plan *plan, const Dft *dft, const Middle *middle) {
     const int64_t a = plan_child(plan, 0)->size, b = middle->columns;
     const View *bins = dft->inverse ? dft->in : dft->out;
     const Plan *rows =
@@ -59,8 +58,6 @@ static void lower_rows(Lowering *low, const Plan *plan, const Dft *dft, const Mi
         lower_dft(low, rows,
                   oriented(b, middle_row(low, middle, &k),
                            row_bins(low, bins, a, b, index_plus(k.index, 1)), dft->inverse));
-    lower_real_dft(low, plan_child(plan, 2),
-                   oriented(b, first_row, sliced(low, bins, index_constant(0), a), dft->inverse));
 }
 
 void lower_real_cooley_tukey(Lowering *low, const Plan *plan, const Dft *dft) {
@@ -70,9 +67,16 @@ void lower_real_cooley_tukey(Lowering *low, const Plan *plan, const Dft *dft) {
                     "needs a first sub-plan whose size is a proper factor of its own");
     Middle middle = middle_new(low, plan, a / 2, dft->n / a);
     middle.twiddles = twiddle_factor(low, dft->n);
-    middle_in_scratch(low, &middle, true);
     const View *first_row = scratch_view(low, middle.columns, true);
-    if (dft->inverse) lower_rows(low, plan, dft, &middle, first_row);
+    const View *first_bins = sliced(low, dft->inverse ? dft->in : dft->out, index_constant(0), a);
+    const Dft first = oriented(middle.columns, first_row, first_bins, dft->inverse);
+    const Scratch without_matrix = low->scratch; /* row 0 borrows the matrix's memory */
+    if (dft->inverse) lower_real_dft(low, plan_child(plan, 2), first);
+    middle_in_scratch(low, &middle, true);
+    if (dft->inverse) lower_rows(low, plan, dft, &middle);
     lower_columns(low, plan_child(plan, 0), dft, &middle, first_row);
-    if (!dft->inverse) lower_rows(low, plan, dft, &middle, first_row);
+    if (dft->inverse) return;
+    lower_rows(low, plan, dft, &middle);
+    low->scratch = without_matrix;
+    lower_real_dft(low, plan_child(plan, 2), first);
 }
