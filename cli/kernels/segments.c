@@ -7,21 +7,22 @@
 enum { STFT, ISTFT, WELCH, PERIODOGRAM, CORRELOGRAM };
 enum { USUAL_SEGMENT = 256, CHUNK = 1 << 18 /* samples that `run welch` holds at a time */ };
 
-#define WINDOW_OPTIONS                                                                             \
-    {"window", OPTION_TEXT, "NAME",                                                                \
-     "rectangular, bartlett, hann, hamming, blackman, blackman-harris, flat-top or kaiser. "       \
-     "Default: hann; rectangular for periodogram, bartlett for correlogram."},                     \
-        {"beta", OPTION_NUMBER, "BETA", "The Kaiser window's shape."}, {                           \
-        "detrend", OPTION_CHOICE, "none|mean|linear|constant",                                     \
-            "What to take off each segment; constant is mean. Default: none for stft, else mean."  \
-    }
+static const Option window_options[] = {
+    {"window", OPTION_TEXT, "NAME",
+     "rectangular, bartlett, hann, hamming, blackman, blackman-harris, flat-top or kaiser. "
+     "Default: hann; rectangular for periodogram, bartlett for correlogram."},
+    {"beta", OPTION_NUMBER, "BETA", "The Kaiser window's shape."},
+    {"detrend", OPTION_CHOICE, "none|mean|linear|constant",
+     "What to take off each segment; constant is mean. Default: none for stft, else mean."},
+    RATE_OPTION,
+    {0},
+};
 
 static const Option segment_options[] = {
     {"segment", OPTION_COUNT, "N", "Samples in a segment. Default: 256; for periodogram, all."},
     {"overlap", OPTION_WHOLE, "N", "Samples that neighbouring segments share. Default: half."},
     {"hop", OPTION_COUNT, "N", "Samples from one segment to the next, in place of --overlap."},
     {"length", OPTION_COUNT, "N", "Pad each segment with zeros to an FFT of N points."},
-    WINDOW_OPTIONS,
     {"symmetric", OPTION_FLAG, NULL, "The window's symmetric form, not the periodic one."},
     {"scaling", OPTION_CHOICE, "density|spectrum|none",
      "As in SciPy. Default: spectrum for stft and istft, else density."},
@@ -38,7 +39,6 @@ static const Option stft_options[] = {
 static const Option istft_options[] = {
     {"unpadded", OPTION_FLAG, NULL, "The spectra are those of stft --unpadded."},
     {"allow-gaps", OPTION_FLAG, NULL, "Write zeros for samples that cannot be recovered."},
-    {"complex", OPTION_FLAG, NULL, "The spectra are two-sided, and the samples complex."},
     {0},
 };
 
@@ -51,7 +51,6 @@ static const Option welch_options[] = {
 static const Option correlogram_options[] = {
     {"lags", OPTION_COUNT, "N", "The window spans lags -N to N. Default: a tenth of the samples."},
     {"length", OPTION_COUNT, "N", "Points in the last FFT. Default: twice the lags."},
-    WINDOW_OPTIONS,
     {0},
 };
 
@@ -81,6 +80,8 @@ static bool requested_segments(const Request *request, const Signal *signal, fft
     if (overlap >= length)
         return fail_usage("--overlap %zu must be less than the segment's %zu samples", overlap,
                           length);
+    if (option_count(arguments, "hop", 0) > length)
+        return fail_usage("--hop must not be more than the segment's %zu samples", length);
     *segments = (fftc_segments){.length = length,
                                 .hop = option_count(arguments, "hop", length - overlap),
                                 .fft_length = fft_length(request, signal),
@@ -204,48 +205,61 @@ static bool plan_power(const Request *request, const fftc_options *options, fftc
            plan_from_command(request, plan_power_for, !streams, options, plan);
 }
 
-/* Averages the estimates of chunks of whole segments, so that any length takes the same memory. */
+/* Welch's estimate from chunks of whole segments, so that any length takes the same memory. */
+typedef struct {
+    Array chunk;
+    Array sums; /* of the chunks' estimates, each times its number of segments */
+    size_t hop, overlap, segments;
+} Chunks;
+
+static bool add_chunk(const Request *request, Chunks *chunks, Result *result) {
+    Layout bins = chunks->chunk.layout;
+    const size_t length = bins.shape[0];
+    if (result->signal.length != length) {
+        result->signal.length = length;
+        if (!plan_for_signal(request, plan_power_for, &result->signal, &result->plan)) return false;
+    }
+    bins.shape[0] = fftc_plan_describe(result->plan)->out_scalars;
+    bins.is_complex = false;
+    Array *estimate = &result->output;
+    if (!chunks->segments && !(allocate_array(&chunks->sums, &bins, FFTC_F64) &&
+                               allocate_array(estimate, &bins, chunks->chunk.type)))
+        return false;
+    if (!execute_on_channels(result->plan, &chunks->chunk, estimate)) return false;
+    const size_t count =
+        length < chunks->overlap + chunks->hop ? 1 : (length - chunks->overlap) / chunks->hop;
+    double *sums = chunks->sums.data;
+    chunks->segments += count;
+    for (size_t i = 0; i < total_scalars(&bins); i++) {
+        sums[i] += (double)count * get_scalar(estimate->type, estimate->data, i);
+        set_scalar(estimate->type, estimate->data, i, sums[i] / (double)chunks->segments);
+    }
+    return true;
+}
+
 static bool average_chunks(const Request *request, Reader *reader, Result *result) {
     Layout layout = *reader_layout(reader);
-    Signal *signal = &result->signal;
     fftc_window window;
     fftc_segments cut;
-    *signal = signal_of(request, &layout, 0);
-    if (!requested_segments(request, signal, &window, &cut)) return false;
-    if (cut.hop > cut.length || cut.length > FFTC_MAX_SPECTRAL_LENGTH) /* the library says why */
-        return plan_for_signal(request, plan_power_for, &(Signal){.length = cut.length},
-                               &result->plan);
-    const size_t overlap = cut.length - cut.hop,
-                 each = CHUNK / channel_count(&layout) / cut.hop / 2 * 2 + 2;
-    const size_t room = layout.shape[0] = each * cut.hop + overlap;
-    Array chunk, sums = {0}, *estimate = &result->output;
-    if (!allocate_array(&chunk, &layout, requested_type(request))) return false;
-    const size_t bytes = frame_scalars(&layout) * scalar_bytes(chunk.type);
-    double segments = 0;
-    for (size_t kept = 0, held = room; held == room; kept = overlap) {
-        if (!read_frames(reader, chunk.type, (char *)chunk.data + kept * bytes, room - kept, &held))
+    result->signal = signal_of(request, &layout, 0);
+    if (!requested_segments(request, &result->signal, &window, &cut)) return false;
+    if (cut.length > FFTC_MAX_SPECTRAL_LENGTH / 4)
+        return fail_usage("--segment is at most 2^25, unless SIZE is given");
+    Chunks chunks = {.hop = cut.hop, .overlap = cut.length - cut.hop};
+    const size_t pairs = CHUNK / channel_count(&layout) / cut.hop / 2 + 1;
+    const size_t room = layout.shape[0] = 2 * pairs * cut.hop + chunks.overlap;
+    if (!allocate_array(&chunks.chunk, &layout, requested_type(request))) return false;
+    const size_t bytes = frame_scalars(&layout) * scalar_bytes(chunks.chunk.type);
+    char *data = chunks.chunk.data;
+    for (size_t kept = 0, held = room; held == room; kept = chunks.overlap) {
+        memmove(data, data + (room - kept) * bytes, kept * bytes);
+        if (!read_frames(reader, chunks.chunk.type, data + kept * bytes, room - kept, &held))
             return false;
-        chunk.layout.shape[0] = held += kept;
+        chunks.chunk.layout.shape[0] = held += kept;
         if (!held) return fail("the input holds no samples");
-        if (sums.data && held < cut.length) break;
-        if (signal->length != held) {
-            signal->length = held;
-            if (!plan_for_signal(request, plan_power_for, signal, &result->plan)) return false;
-        }
-        layout.shape[0] = fftc_plan_describe(result->plan)->out_scalars;
-        layout.is_complex = false;
-        if ((!sums.data && !(allocate_array(&sums, &layout, FFTC_F64) &&
-                             allocate_array(estimate, &layout, chunk.type))) ||
-            !execute_on_channels(result->plan, &chunk, estimate))
+        if ((!chunks.segments || held >= cut.length) && !add_chunk(request, &chunks, result))
             return false;
-        const size_t count = held < cut.length ? 1 : (held - overlap) / cut.hop;
-        for (size_t i = 0; i < total_scalars(&layout); i++)
-            ((double *)sums.data)[i] += (double)count * get_scalar(chunk.type, estimate->data, i);
-        segments += (double)count;
-        memmove(chunk.data, (char *)chunk.data + (room - overlap) * bytes, overlap * bytes);
     }
-    for (size_t i = 0; i < total_scalars(&layout); i++)
-        set_scalar(chunk.type, estimate->data, i, get_scalar(FFTC_F64, sums.data, i) / segments);
     return true;
 }
 
@@ -299,13 +313,10 @@ static bool run_correlogram(const Request *request) {
     return present_spectrum(request, &result, &view, NULL);
 }
 
-static const char SAMPLES_HELP[] =
-    "The number of samples. run takes it from the file, or cuts or pads the file to it.";
-
 const Kernel segment_kernels[] = {
     {.name = "stft",
      .summary = "Short-time Fourier transform: a stream of spectra.",
-     .options = {segment_options, stft_options, signal_options, stream_options},
+     .options = {segment_options, stft_options, window_options, stream_options},
      .run_options = plot_spectrum_option,
      .examples =
          (const Example[]){
@@ -320,7 +331,7 @@ const Kernel segment_kernels[] = {
      .run = run_spectra},
     {.name = "istft",
      .summary = "Inverse short-time Fourier transform.",
-     .options = {segment_options, istft_options, signal_options, stream_options},
+     .options = {segment_options, istft_options, window_options, stream_options},
      .examples =
          (const Example[]){{"run istft --segment 1024 --hop 256 --rate 48000 -i Z.npy -o voice.wav",
                             "Back to sound, with the options of the stft."},
@@ -332,7 +343,7 @@ const Kernel segment_kernels[] = {
     {.name = "welch",
      .summary = "Power spectrum, as the mean over windowed segments.",
      .size_help = SAMPLES_HELP,
-     .options = {segment_options, welch_options, signal_options, stream_options},
+     .options = {segment_options, welch_options, window_options, stream_options},
      .run_options = plot_spectrum_option,
      .examples =
          (const Example[]){
@@ -348,7 +359,7 @@ const Kernel segment_kernels[] = {
     {.name = "periodogram",
      .summary = "Power spectrum of a whole block.",
      .size_help = SAMPLES_HELP,
-     .options = {segment_options, signal_options},
+     .options = {segment_options, window_options, complex_option},
      .run_options = plot_spectrum_option,
      .examples = (const Example[]){{"run periodogram --window hann -i x.wav -o power.csv",
                                     "As SciPy's periodogram."},
@@ -360,7 +371,7 @@ const Kernel segment_kernels[] = {
     {.name = "correlogram",
      .summary = "Power spectrum from the windowed autocorrelation (Blackman-Tukey).",
      .size_help = SAMPLES_HELP,
-     .options = {correlogram_options, signal_options},
+     .options = {correlogram_options, window_options, complex_option},
      .run_options = plot_spectrum_option,
      .examples =
          (const Example[]){{"run correlogram --lags 200 --length 2048 -i x.wav --plot smooth.png",

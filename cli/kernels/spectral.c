@@ -4,8 +4,7 @@
 
 #include "designs/designs.h"
 
-const Option signal_options[] = {
-    {"rate", OPTION_POSITIVE, "HZ", "The sampling rate. run takes it from the file if it can."},
+const Option complex_option[] = {
     {"complex", OPTION_FLAG, NULL, "The samples are complex. run takes that from the file."},
     {0},
 };

@@ -17,8 +17,12 @@ typedef struct {
 typedef bool SignalPlanner(const Request *request, const Signal *signal,
                            const fftc_options *options, fftc_plan **plan);
 
-extern const Option signal_options[];       /* --rate and --complex */
-extern const Option plot_spectrum_option[]; /* --plot */
+#define RATE_OPTION                                                                                \
+    { "rate", OPTION_POSITIVE, "HZ", "The sampling rate. run takes it from the file if it can." }
+#define SAMPLES_HELP                                                                               \
+    "The number of samples. run takes it from the file, or cuts or pads the file to it."
+
+extern const Option complex_option[], plot_spectrum_option[];
 
 /* Reads SIZE, a single length. */
 bool requested_length(const Request *request, size_t *length);

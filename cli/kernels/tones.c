@@ -11,6 +11,7 @@ static const Option czt_options[] = {
     {"endpoint", OPTION_FLAG, NULL, "The last point is at TO, not one step before it."},
     {"radius", OPTION_POSITIVE, "R", "The first point's distance from the origin. Default: 1."},
     {"growth", OPTION_POSITIVE, "G", "Each point's radius over the one before. Default: 1."},
+    RATE_OPTION,
     {0},
 };
 
@@ -22,7 +23,7 @@ static bool requested_band(const Request *request, const Signal *signal, double 
     band[0] = count == 2 ? given[0] : 0;
     band[1] = count ? given[count - 1] : rate_or_one(signal);
     return band[0] != 0 || band[1] != 0 ||
-           fail_usage("--band is empty; for the real axis, use a whole turn at each point");
+           fail_usage("--band 0,0 is empty; give its edges, such as 50,70");
 }
 
 static bool plan_czt_for(const Request *request, const Signal *signal, const fftc_options *options,
@@ -67,6 +68,7 @@ static bool run_czt(const Request *request) {
 static const Option frequency_options[] = {
     {"frequencies", OPTION_NUMBERS, "F,...", "In Hz, or in cycles a sample if there is no rate."},
     {"bins", OPTION_NUMBERS, "K,...", "Bin numbers, in place of frequencies. Default: all bins."},
+    RATE_OPTION,
     {0},
 };
 
@@ -215,14 +217,11 @@ static bool run_resample(const Request *request) {
     return true;
 }
 
-static const char SAMPLES_HELP[] =
-    "The number of samples. run takes it from the file, or cuts or pads the file to it.";
-
 const Kernel tone_kernels[] = {
     {.name = "czt",
      .summary = "Chirp z-transform: zoom into a band, or follow a spiral.",
      .size_help = SAMPLES_HELP,
-     .options = {czt_options, signal_options},
+     .options = {czt_options, complex_option},
      .run_options = plot_spectrum_option,
      .examples =
          (const Example[]){
@@ -236,7 +235,7 @@ const Kernel tone_kernels[] = {
     {.name = "bins",
      .summary = "Chosen bins or frequencies, by Goertzel's recursion or a pruned FFT.",
      .size_help = SAMPLES_HELP,
-     .options = {frequency_options, bins_options, signal_options},
+     .options = {frequency_options, bins_options, complex_option},
      .run_options = plot_spectrum_option,
      .examples =
          (const Example[]){
@@ -251,7 +250,7 @@ const Kernel tone_kernels[] = {
     {.name = "sliding",
      .summary = "Sliding DFT: chosen frequencies, updated at each sample.",
      .size_help = "The window's length in samples.",
-     .options = {frequency_options, sliding_options, signal_options, stream_options},
+     .options = {frequency_options, sliding_options, stream_options},
      .run_options = plot_spectrum_option,
      .examples =
          (const Example[]){
@@ -264,7 +263,7 @@ const Kernel tone_kernels[] = {
     {.name = "fourier-resample",
      .summary = "Resample one period of a signal through its spectrum.",
      .size_help = SAMPLES_HELP,
-     .options = {resample_options, signal_options},
+     .options = {resample_options, complex_option},
      .examples =
          (const Example[]){
              {"run fourier-resample --points 3000 -i x.npy -o y.npy", "As SciPy's resample."}, {0}},

@@ -51,20 +51,20 @@ function parts.pass(count, operations)
   return model.PASS + math.ceil(count / host.widest) * operations / 2
 end
 
---- Lengths that are quick to transform, from `least` to the next power of two.
+--- The next power of two from `least`, and the two shortest other quick lengths before it.
 ---@param least integer
 ---@return integer[]
 function parts.padded_lengths(least)
   local lengths = {}
-  for _, length in ipairs({ 1, 3, 5, 9 }) do
+  for i, length in ipairs({ 1, 3, 5, 7, 9, 15, 25 }) do
     while length < least do
       length = 2 * length
     end
-    if length <= (lengths[1] or length) and (#lengths == 0 or length < 1.35 * least) then
-      lengths[#lengths + 1] = length
-    end
+    lengths[#lengths + 1] = (i == 1 or length < lengths[1]) and length or nil
   end
-  return lengths
+  local power = table.remove(lengths, 1)
+  table.sort(lengths)
+  return { power, lengths[1], lengths[2] }
 end
 
 return parts
