@@ -123,8 +123,12 @@ Test(stft, is_the_same_by_each_kind_of_plan) {
         char text[200];
         assert_ok(fftc_window_values(&(fftc_window){0}, 48, weights));
         snprintf(text, sizeof text, "(fftc-plan 1 (stft 48 %s))", PLANS[i % 5]);
-        const fftc_stft_spec spec = {.segments = {48, i < 15 ? 1 : 20, 48, NULL, weights,
-                                                  FFTC_LEVEL_SPECTRUM, FFTC_DETREND_MEAN},
+        const fftc_stft_spec spec = {.segments = {.length = 48,
+                                                  .hop = i < 15 ? 1 : 20,
+                                                  .fft_length = 48,
+                                                  .window_values = weights,
+                                                  .level = FFTC_LEVEL_SPECTRUM,
+                                                  .detrend = FFTC_DETREND_MEAN},
                                      .values = (fftc_stft_values)(i % 3),
                                      .type = (fftc_type)(i % 2),
                                      .channels = 1};
@@ -237,9 +241,13 @@ Test(welch, is_the_mean_one_sided_power_as_a_block_or_a_stream) {
 Test(welch, stays_accurate_over_many_segments) {
     Random random = {6};
     const double weights[] = {0.5, 1, 1, 0.5};
-    const fftc_welch_spec spec = {
-        .segments = {4, 3, 4, NULL, weights, FFTC_LEVEL_SPECTRUM, FFTC_DETREND_NONE},
-        .type = FFTC_F32};
+    const fftc_welch_spec spec = {.segments = {.length = 4,
+                                               .hop = 3,
+                                               .fft_length = 4,
+                                               .window_values = weights,
+                                               .level = FFTC_LEVEL_SPECTRUM,
+                                               .detrend = FFTC_DETREND_NONE},
+                                  .type = FFTC_F32};
     check_welch(&random, spec, 20001, 1);
 }
 

@@ -54,6 +54,7 @@ fftc_options random_options(Random *random) {
     const fftc_isa isa = (fftc_isa)random_below(random, FFTC_ISA_NEON);
     return (fftc_options){.effort = FFTC_ESTIMATE,
                           .isa = fftc_isa_runs_here(isa) ? isa : FFTC_ISA_PORTABLE,
+                          .small_code = one_in(random, 8),
                           .ignore_wisdom = true};
 }
 
