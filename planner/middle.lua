@@ -18,8 +18,6 @@ local weights = require("weights")
 
 local middle = {}
 
-local FOLLOWED_STREAMS = 32 -- by the hardware's prefetcher
-
 --- Each size's ways, the usual winner first. `wide` counts the vectors that fill one cache line
 --- or, beyond the second-level cache, two.
 local WAYS = {
@@ -184,8 +182,8 @@ local function memory_cost(setting, way, n, streams)
   local table_bytes = (way.factored and 0 or bytes) + (setting.convolves and bytes / 2 or 0)
   local footprint = bytes * (way.through_output and 2 or 3) + table_bytes
   local sweeps = way.through_output and weights.output_sweeps or weights.matrix_sweeps
-  local columns = streams and weights.many_streams * model.outside(streams, FOLLOWED_STREAMS)
-    or weights.strided_columns
+  local columns = not streams and weights.strided_columns
+    or weights.many_streams * model.outside(streams, model.FOLLOWED_STREAMS)
   local stall = (weights.strided + columns) * (way.prefetch and weights.prefetched or 1)
     + weights.short_rows * 64 / (way.wide * setting.element_bytes)
   local line = stall * model.outside(footprint, host.l2_bytes)

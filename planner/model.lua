@@ -9,6 +9,7 @@ local model = {}
 model.SECONDS_PER_CYCLE = 0.5e-9
 model.PASS = weights.pass
 model.GATHER = weights.gather
+model.FOLLOWED_STREAMS = 32 -- that the hardware's prefetcher keeps track of
 model.LARGEST_CODELET = host.small_code and 8 or host.widest == 1 and 32 or 64
 
 --- The longest codelet worth its code. Packed numbers take half the registers and reals too.

@@ -90,19 +90,22 @@ local function offer_across(sweep, offer, thorough)
   local points, count = complex_points(sweep), sweep.loop.count
   local columns = sweep.loop.contiguous[1] and sweep.loop.contiguous[2]
   local far = columns and model.outside(4 * points * host.scalar_bytes * count, host.l2_bytes) or 0
+  -- The hardware follows a few rows by itself. More are fetched late, and evict each other.
+  local streams = points <= model.FOLLOWED_STREAMS
+  local strided = streams and 0 or weights.strided + weights.crowded_columns
   local base = { real = sweep.real, algorithm = dft.forced(sweep.length) }
   base.algorithm = base.algorithm or not columns and fits_codelet(sweep) and "codelet"
   for _, setting in ipairs(vectors.settings(base, count)) do
     local groups = (count + setting.lanes - 1) // setting.lanes * (sweep.count // count)
     local moves = crossing_cost(sweep, setting, 1) + crossing_cost(sweep, setting, 2)
     local lines = setting.element_bytes / 64
-    local least = far > 0 and math.ceil(2 / lines) or 1
+    local least = far > 0 and not streams and math.ceil(2 / lines) or 1
     for wide = least, thorough and columns and 4 * least or least, least do
       local chosen = dft.setting(setting, { wide = wide })
       local options = " across=yes" .. (wide > 1 and " wide=" .. wide or "")
       for prefetch = 0, wide == 3 * least and -1 or far > 0 and 1 or 0 do
-        local stall = weights.strided * (prefetch == 1 and weights.prefetched or 1)
-        local line = far * (stall + weights.short_rows / lines / wide) + prefetch * weights.prefetch
+        local stall = strided * (prefetch == 1 and weights.prefetched or 1)
+        local line = far * (stall + (streams and 0 or weights.short_rows / lines / wide)) + prefetch * weights.prefetch
         local text = options .. (prefetch == 1 and " prefetch=yes" or "")
         local problem = vectors.over(chosen, sweep.transform(chosen), text)
         offer(groups * points * (moves + lines * line), "", problem, groups)

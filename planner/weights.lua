@@ -28,6 +28,7 @@ return {
   time_sweeps = 1.9, -- and in time
   strided = 3.6, -- a far line that the hardware does not prefetch
   strided_columns = 2.5, -- more, where the columns are strided too
+  crowded_columns = 8, -- more, for a far line in a long column of an array
   many_streams = 4, -- more, for twice as many rows at a time as the hardware can follow
   prefetched = 0.5, -- the share of both that prefetching leaves
   prefetch = 1.2, -- a prefetch instruction

@@ -1,6 +1,7 @@
 /* Describes a Transform to the planner, and lowers its plan:
  *
  *     (axes RANK SWEEP...)    or the one SWEEP
+ *     (fold A (axes RANK+1 SWEEP...))
  *     SWEEP = (vectors BITS layout=split|packed across=yes wide=N unroll=yes prefetch=yes DFT)
  *
  * With `across`, each lane takes one transform of the sweep's innermost loop.
@@ -48,6 +49,7 @@ static Plan *describe(Arena *arena, const Problem *problem) {
 
 typedef struct {
     Array space[SPACE_COUNT];
+    Index outer; /* the iteration of the innermost loop around a group of sweeps */
 } Arrays;
 
 static Arrays *advanced(Lowering *low, const Arrays *arrays, const Axis *axis, const Index *index) {
@@ -77,6 +79,7 @@ typedef struct {
     const Plan *plan; /* a vectors node */
     Sweep sweep;
     long double scale;
+    int64_t twiddle_order; /* for the first step of a folded axis; otherwise 0 */
 } SweepJob;
 
 static void lower_one_transform(const SweepJob *job, const Arrays *arrays) {
@@ -85,6 +88,9 @@ static void lower_one_transform(const SweepJob *job, const Arrays *arrays) {
     const bool unroll = plan_flag(low->arena, job->plan, "unroll");
     Dft dft = {axis->n, view_along(low, arrays, job->sweep.from, axis),
                view_along(low, arrays, job->sweep.to, axis), job->transform->inverse, NULL};
+    if (job->twiddle_order)
+        dft.out = multiplied(low, dft.out, twiddle_factor(low, job->twiddle_order), arrays->outer,
+                             dft.inverse);
     if (unroll) unroll_begin(low, "the whole transform");
     if (axis->kind > FFTC_RFFT) {
         lower_real_to_real(low, job->plan->children,
@@ -121,8 +127,11 @@ static void lower_axes(SweepJob *jobs, int count, const Arrays *arrays, int dept
     if (!count) return;
     if (depth < jobs->sweep.enclosing.count) {
         const Axis *axis = &jobs->sweep.enclosing.axes[depth];
-        for (Loop loop = loop_over(axis->n); loop_next(low, &loop);)
-            lower_axes(jobs, count, advanced(low, arrays, axis, &loop.index), depth + 1);
+        for (Loop loop = loop_over(axis->n); loop_next(low, &loop);) {
+            Arrays *inner = advanced(low, arrays, axis, &loop.index);
+            inner->outer = loop.index;
+            lower_axes(jobs, count, inner, depth + 1);
+        }
         return;
     }
     const bool unfolds = jobs->sweep.to == SPACE_SPARE;
@@ -150,6 +159,11 @@ static void lower_staging(Lowering *low, const Axes *loops, const Arrays *arrays
 
 static void lower(Lowering *low, const Problem *problem, const Plan *plan) {
     const Transform *t = (const Transform *)problem;
+    const int64_t folded_length = strcmp(plan->rule, "fold") ? 0 : t->axes->n;
+    if (folded_length) {
+        t = folded(low->arena, t, plan);
+        plan = plan->children;
+    }
     if (t->rank > 1) {
         if (strcmp(plan->rule, "axes") != 0)
             plan_refuse(low->arena, plan, "stands where axes is needed");
@@ -161,7 +175,8 @@ static void lower(Lowering *low, const Problem *problem, const Plan *plan) {
         if (strcmp(child->rule, "vectors") != 0)
             plan_refuse(low->arena, child, "stands where vectors is needed");
         plan_expect(low->arena, child, child->size, 1, "layout across wide unroll prefetch");
-        jobs[i] = (SweepJob){low, t, child, sweep_of(t, i), i ? 1 : scale_of(t)};
+        jobs[i] = (SweepJob){
+            low, t, child, sweep_of(t, i), i ? 1 : scale_of(t), i == 1 ? folded_length : 0};
     }
     Arrays *arrays = NEW_ARRAY(low->arena, Arrays, 1);
     arrays->space[SPACE_IN] = caller_array(problem, LOAD, t->real_in);

@@ -1,6 +1,7 @@
 /* The order of a multi-dimensional transform. Each plane is finished before the next is begun, so
  * that it stays in the cache: the sweeps of the later axes run inside a loop over this one. */
 #include <stdlib.h>
+#include <string.h>
 
 #include "codegen/transform/transform.h"
 
@@ -57,6 +58,27 @@ Sweep sweep_of(const Transform *t, int axis) {
     for (int i = axis + 1; i < t->rank; i++) add_loop(&sweep.loops, &t->axes[i], false);
     sweep.loops = merged(sweep.loops, sweep.from, sweep.to);
     return sweep;
+}
+
+const Transform *folded(Arena *arena, const Transform *t, const Plan *fold) {
+    const Axis first = *t->axes;
+    const int64_t a = fold->size;
+    plan_expect(arena, fold, a, 1, "");
+    if (t->rank < 2 || first.kind != FFTC_FFT || t->real_out || t->problem.allows_in_place)
+        plan_refuse(arena, fold, "needs an FFT or a forward RFFT of rank 2 or more, out of place");
+    if (a < 2 || a >= first.n || first.n % a)
+        plan_refuse(arena, fold, "needs a proper factor of the first axis");
+    Axis *axes = NEW_ARRAY(arena, Axis, t->rank + 1);
+    memcpy(axes + 1, t->axes, (size_t)t->rank * sizeof *axes);
+    axes[0] = first;
+    axes[0].n = first.n / a;
+    axes[0].stride[SPACE_OUT] *= a;
+    axes[1].n = a;
+    axes[1].stride[SPACE_IN] *= first.n / a;
+    Transform *result = arena_copy(arena, t, 1, sizeof *t);
+    result->axes = axes;
+    result->rank++;
+    return result;
 }
 
 Axes staging_loops(const Transform *t) {

@@ -1,5 +1,6 @@
 -- Transforms of any rank: one sweep for each axis, on one thread or several.
 local dft = require("dft")
+local factor = require("factor")
 local host = require("host") ---@type Host
 local real_to_real = require("real_to_real")
 local search = require("search")
@@ -46,32 +47,102 @@ local function sweep_of(transform, axis, repeats)
   return sweep
 end
 
+---@param choices Problem[]
+---@return Problem
+local function one_of(choices)
+  return search.single_rule("", 0, function(_, offer)
+    for _, choice in ipairs(choices) do
+      offer(0, "", choice, 1)
+    end
+  end)
+end
+
+--- The sweeps of all axes, in order.
 ---@param transform Description
----@return Problem?
----@return string? refusal
-return function(transform)
+---@return Problem
+local function axes_of(transform)
   local rank, parts, repeats = transform.size, {}, 1
   for i = 1, rank do
-    local refusal = dft.refusal((real_to_real.core(transform[i].rule, transform[i].size)))
-    if refusal then
-      return nil, refusal
-    end
     for _, loop in ipairs(transform[i]) do
       repeats = repeats * (loop.rule == "within" and loop.size or 1)
     end
     parts[2 * i - 1], parts[2 * i] = sweep_of(transform, transform[i], repeats), repeats
   end
-  local serial = search.single_rule(rank > 1 and "axes" or "", rank, function(_, offer)
+  return search.single_rule(rank > 1 and "axes" or "", rank, function(_, offer)
     offer(0, "", table.unpack(parts))
   end)
+end
+
+---@param node Description
+---@param changes table
+---@return Description
+local function changed(node, changes)
+  for key, value in pairs(node) do
+    changes[key] = changes[key] or value
+  end
+  return changes
+end
+
+--- The transform with its first axis folded into two, as codegen/transform/sweep.c does it. Only
+--- sizes matter here, and which strides are contiguous.
+---@param transform Description of rank 2, with no batch between its elements
+---@param a integer
+---@return Problem
+local function folded(transform, a)
+  local first, rows, b = transform[1], transform[2], transform[1].size // a
+  local columns, within = first[#first], { rule = "within", size = b }
+  local axes = changed(transform, {
+    size = 3,
+    changed(first, { size = b, [#first] = changed(columns, { size = columns.size * a }) }),
+    { rule = "fft", size = a, ["in"] = first["in"], out = first.out, within, columns },
+    changed(rows, { changed(rows[1], { size = a }) }),
+  })
+  local twiddles, sweeps = first.size * columns.size * 4 / host.widest, axes_of(axes)
+  return search.single_rule("fold", a, function(_, offer)
+    offer(twiddles, "", sweeps, 1)
+  end)
+end
+
+--- The factors worth folding by: the plane is beyond the cache, but that many rows are not.
+---@param transform Description
+---@return integer[]
+local function folds(transform)
+  local first, rows, factors = transform[1], transform[2], {}
+  local applies = transform.size == 2 and transform.place == "out" and first.rule == "fft"
+    and (rows.rule == "fft" or transform.direction == "forward")
+    and #rows == 1 and #first > 0 and first[#first].rule == "each" and not host.algorithm
+  local row_bytes = applies and 2 * first[#first].size * host.scalar_bytes or 0
+  if 2 * row_bytes * first.size > host.l2_bytes then
+    for _, a in ipairs(factor.divisors(first.size)) do
+      if a >= 4 and a <= 64 and 4 * a <= first.size and 2 * a * row_bytes <= host.l2_bytes then
+        factors[#factors + 1] = a
+      end
+    end
+  end
+  return factors
+end
+
+---@param transform Description
+---@return Problem?
+---@return string? refusal
+return function(transform)
+  local rank = transform.size
+  for i = 1, rank do
+    local refusal = dft.refusal((real_to_real.core(transform[i].rule, transform[i].size)))
+    if refusal then
+      return nil, refusal
+    end
+  end
+  local choices = { axes_of(transform) }
+  for _, a in ipairs(folds(transform)) do
+    choices[#choices + 1] = folded(transform, a)
+  end
+  local serial = one_of(choices)
   if host.threads == 1 then
     return serial
   end
   local shared = search.single_rule("threads", host.threads, function(_, offer)
     offer(THREAD_START * (rank + 1), "", serial, 1.2 / host.threads)
   end)
-  return search.single_rule("", 0, function(_, offer)
-    offer(0, "", serial, 1)
-    offer(0, "", shared, 1)
-  end)
+  return one_of({ serial, shared })
 end
