@@ -142,8 +142,7 @@ static const char *objection(const fftc_plan *plan, const void *in, const void *
     if (!plan || !in || !out) return "the plan, the input or the output is null";
     const Compiled *compiled = plan->compiled;
     if (!compiled->is_block) return "this plan runs as a stream, not through fftc_execute";
-    if (!compiled->kernel.routines)
-        return "the plan was made with FFTC_ROUTE_NONE, so it has no code to run";
+    if (!compiled->kernel.routines) return "the plan's route is 'none', so it has no code to run";
     if ((compiled->split_in && !extras->in_imag) || (compiled->split_out && !extras->out_imag))
         return "a split plan needs its imaginary arrays; use fftc_execute_split";
     if (!compiled->split_in && !compiled->split_out && (extras->in_imag || extras->out_imag))

@@ -72,8 +72,7 @@ fftc_status fftc_stream_new(fftc_stream **stream, const fftc_plan *plan) {
     if (!kernel->streaming)
         return report(FFTC_ERROR_ARGUMENT, "this plan is no stream; run it with fftc_execute");
     if (!kernel->routines)
-        return report(FFTC_ERROR_ARGUMENT,
-                      "the plan was made with FFTC_ROUTE_NONE, so it has no code to run");
+        return report(FFTC_ERROR_ARGUMENT, "the plan's route is 'none', so it has no code to run");
     *stream = stream_of_kernel(kernel);
     if (!*stream)
         return report(FFTC_ERROR_MEMORY, "out of memory for a stream of %zu bytes",

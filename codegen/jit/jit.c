@@ -32,7 +32,7 @@ Route choose_route(Arena *arena, fftc_isa isa, fftc_route route) {
     if (route == FFTC_ROUTE_NONE) return (Route){isa, route};
     if (!fftc_isa_runs_here(isa))
         fail(arena, FFTC_ERROR_UNSUPPORTED,
-             "this CPU cannot run %s code; it can still be generated, with no route",
+             "this CPU cannot run %s code; it can still be generated, on the route 'none'",
              fftc_isa_name(isa));
     if (route == FFTC_ROUTE_COMPILER) return (Route){isa, route};
     const char *obstacle = libtcc_obstacle();

@@ -19,6 +19,22 @@ Test(layout, of_rank_8_and_of_the_most_axes) {
     check_transform(SPEC(.axes = axes, .rank = 10, .batch = axes + 10, .batch_rank = 6), NATIVE);
 }
 
+Test(layout, of_planes_with_a_folded_first_axis) {
+    const char *const plan =
+        "(fftc-plan 1 (fold 4 (axes 3 (vectors 512 across=yes (codelet 5))"
+        " (vectors 256 layout=packed across=yes (codelet 4)) (vectors 512 (codelet 18)))))";
+    for (int i = 0; i < 6; i++)
+        check_transform(SPEC(AXES(LENGTH(20), LENGTH(18)), BATCH(LENGTH(3)),
+                             .type = (fftc_type)(i % 2), .kind = i / 2 == 2 ? FFTC_RFFT : FFTC_FFT,
+                             .inverse = i / 2 == 1, .placement = FFTC_OUT_OF_PLACE),
+                        &(fftc_options){.plan_text = plan});
+    fftc_plan *refused;
+    assert_refused(fftc_plan_transform(&refused, SPEC(AXES(LENGTH(20), LENGTH(18))),
+                                       &(fftc_options){.plan_text = plan}),
+                   FFTC_ERROR_FORMAT, "out of place");
+    check_transform(SPEC(AXES(LENGTH(384), LENGTH(360)), .placement = FFTC_OUT_OF_PLACE), NATIVE);
+}
+
 Test(layout, of_any_subset_of_axes) {
     const fftc_axis all[] = {{5, 72, 72}, {8, 9, 9}, {9, 1, 1}};
     for (unsigned subset = 0; subset < 8; subset++) {

@@ -66,7 +66,7 @@ Test(route, none_describes_any_target_but_does_not_run) {
         const fftc_plan_info *info = fftc_plan_describe(plan);
         cr_assert(info->isa == isa && !info->code_bytes && info->chosen_by == FFTC_CHOSEN_BY_MODEL);
         double data[8] = {0};
-        assert_refused(fftc_execute(plan, data, data), FFTC_ERROR_ARGUMENT, "FFTC_ROUTE_NONE");
+        assert_refused(fftc_execute(plan, data, data), FFTC_ERROR_ARGUMENT, "no code to run");
         fftc_plan_free(plan);
     }
 }
