@@ -130,6 +130,22 @@ void lagrange_interpolator(interpolator *made, int points) {
     }
 }
 
+fftc_status lagrange_stage(fftc_design **design, int points, size_t up) {
+    interpolator made;
+    lagrange_interpolator(&made, points);
+    *design = new_fir((size_t)points * up - 1);
+    if (!*design) return FFTC_ERROR_MEMORY;
+    for (size_t k = 1; k <= (*design)->length; k++) {
+        const int sample = points - 1 - (int)(k / up);
+        double weight = 0;
+        for (int p = made.degree; p >= 0; p--)
+            weight =
+                weight * (double)(k % up) / (double)up + made.coefficients[p * points + sample];
+        coefficients_of(*design)[k - 1] = weight / (double)up;
+    }
+    return FFTC_OK;
+}
+
 static double windowed_sinc(double t, double half_width, double beta) {
     const double shape = sqrt(fmax(0, 1 - t * t / (half_width * half_width)));
     return (t == 0 ? 1 : sin(M_PI * t) / (M_PI * t)) * bessel_i0(beta * shape) / bessel_i0(beta);
@@ -143,9 +159,11 @@ bool sinc_interpolator(interpolator *made, double band, double attenuation_db) {
     const int half = (int)ceil(length / 2), points = 2 * half;
     /* The error of interpolating a tone at Chebyshev's extreme points. */
     int degree = 1;
-    for (double error = 2 * pow(M_PI * band / 2, 2); error > from_db(-attenuation_db - 6);
-         error *= M_PI * band / 2 / (degree + 1))
+    double error = 2 * pow(M_PI * band / 2, 2);
+    while (error > from_db(-attenuation_db - 6)) {
         if (++degree > MAX_INTERPOLATOR_DEGREE) return false;
+        error *= M_PI * band / 2 / (degree + 1);
+    }
 
     long double nodes[MAX_INTERPOLATOR_DEGREE + 1], polynomial[MAX_INTERPOLATOR_DEGREE + 1];
     long double sums[(MAX_INTERPOLATOR_DEGREE + 1) * MAX_INTERPOLATOR_POINTS] = {0};

@@ -29,6 +29,9 @@ typedef struct {
 
 void lagrange_interpolator(interpolator *made, int points);
 
+/* The same interpolation as a filter, for a stage that raises the rate by `up`. */
+fftc_status lagrange_stage(fftc_design **design, int points, size_t up);
+
 /* A windowed sinc, for a signal that lies below `band` cycles a sample. False if the band is too
  * wide for the limits above. */
 bool sinc_interpolator(interpolator *made, double band, double attenuation_db);

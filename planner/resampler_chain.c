@@ -16,13 +16,14 @@
 #include "design/multirate.h"
 #include "planner/resampler.h"
 
-enum { MOST_FACTOR = 1 << 20, MOST_STAGES = engine_most_stages - 1 };
+enum { MOST_FACTOR = 1 << 20, MOST_STAGES = 16 };
 /* The sharp stage's share of 0.01 dB from peak to peak, and that of all the others. */
 static const double SHARP_RIPPLE_DB = 0.0085, OTHER_RIPPLE_DB = 0.001;
 /* A tone near an edge leaks at two frequencies at once, and rounding adds its noise. */
 static const double MARGIN_DB = 3.5;
 /* The leaks of two stages may meet at one frequency, so the cheap stages leak far less. */
 static const double OTHER_MARGIN_DB = 15;
+static const double WIDEST_STOP = 0.47; /* a still wider transition saves no taps */
 
 typedef struct {
     Lowering *low;
@@ -40,10 +41,10 @@ static stage_mask mask_of(const Chain *chain, const Plan *plan, const Fir *fir) 
     Arena *arena = chain->low->arena;
     const double in = rate_of(chain), high = in * (double)fir->up, out = high / (double)fir->down;
     const bool sharp = plan_flag(arena, plan, "sharp");
-    const double stop =
-        sharp ? resampler->stop : (chain->limited ? in : fmin(in, out)) - resampler->stop;
+    const double clear = (chain->limited ? in : fmin(in, out)) - resampler->stop;
+    const double stop = sharp ? resampler->stop : fmin(clear, WIDEST_STOP * high);
     const stage_method method = plan_choice(arena, plan, "design", "kaiser equiripple half-band");
-    if (fmin(in, out) < (2 - 1e-9) * resampler->stop || stop >= high / 2)
+    if (fmin(in, out) < (2 - 1e-9) * resampler->stop || stop >= high / 2 || stop <= resampler->pass)
         plan_refuse(arena, plan, "has a rate too low for the band, or nothing to reject");
     if (sharp && chain->limited) plan_refuse(arena, plan, "is a second sharp stage");
     if (method == STAGE_HALF_BAND && (sharp || fir->up * fir->down != 2))
@@ -80,9 +81,12 @@ static void adopt_taps(Arena *arena, void *context) {
 
 static void design_taps(Chain *chain, const Plan *plan, Fir *fir) {
     Arena *arena = chain->low->arena;
-    const stage_mask mask = mask_of(chain, plan, fir);
+    const int points = chain->resampler->points;
+    const stage_mask mask = points ? (stage_mask){0} : mask_of(chain, plan, fir);
     fftc_design *design = NULL;
-    fftc_status status = (chain->low->program->draft ? sketch_stage : design_stage)(&design, &mask);
+    fftc_status status = points ? lagrange_stage(&design, points, (size_t)fir->up)
+                         : chain->low->program->draft ? sketch_stage(&design, &mask)
+                                                      : design_stage(&design, &mask);
     if (!status) status = arena_try(arena, adopt_taps, &(Adoption){chain, fir, design});
     fftc_design_free(design);
     if (status) fail(arena, status, "%s", fftc_error_message());
@@ -144,10 +148,10 @@ void lower_resampler(Lowering *low, const Problem *problem, const Plan *plan) {
     Arena *arena = low->arena;
     const bool filters = !resampler->points && !resampler->copies;
     if (strcmp(plan->rule, "chain") != 0 || plan->size < 0 || plan->size > MOST_STAGES)
-        plan_refuse(arena, plan, "stands where a chain of at most 11 stages is needed");
+        plan_refuse(arena, plan, "stands where a chain of at most 16 stages is needed");
     plan_expect(arena, plan, plan->size, (int)plan->size, "interpolate");
     const bool interpolates = plan_flag(arena, plan, "interpolate");
-    if (!filters && (plan->size != resampler->copies || interpolates == resampler->copies))
+    if (!filters && (plan->size + interpolates != 1 || (interpolates && resampler->copies)))
         plan_refuse(arena, plan, "has stages that this resampler has no use for");
 
     Chain chain = {low, resampler, plan->size, 1, 1, 0, false};

@@ -68,13 +68,24 @@ static inline int64_t engine_yield(const engine_stage *stage, const engine_pace 
                         stage->manner == engine_steps ? stage->up : stage->hop_out, 0, 1);
 }
 
+/* The next stage's outputs that the frames past this one's whole hops settle. */
+static inline int64_t engine_previewed(const engine_stage *stage, int64_t frames) {
+    if (stage->manner != engine_previews) return 0;
+    return engine_scale((frames - stage->lead) % stage->hop_in, stage[1].hop_out, stage->hop_in - 1,
+                        stage->hop_in);
+}
+
 static inline int64_t engine_output_count(const engine_layout *layout, const char *memory,
                                           int64_t frames) {
     const engine_plane *plane = engine_first_plane(layout, memory);
-    for (int s = 0; s < layout->stage_count; s++)
+    int64_t previewed = 0;
+    for (int s = 0; s < layout->stage_count; s++) {
+        const int64_t held = plane->queues[s].held + frames;
         frames = engine_yield(&layout->stages[s], (const engine_pace *)(const void *)memory, plane,
-                              plane->queues[s].held + frames) -
-                 plane->queues[s].early;
+                              held) +
+                 previewed - plane->queues[s].early;
+        previewed = engine_previewed(&layout->stages[s], held);
+    }
     return engine_positive(frames - plane->skip);
 }
 

@@ -188,20 +188,39 @@ static void engine_push(engine_run *run, int s, const char *in, int64_t stride, 
     }
 }
 
+/* Runs one hop on what is held, with silence after it. */
+static void engine_pad(const engine_run *run, int s, char *out) {
+    const engine_stage *stage = &run->layout->stages[s];
+    const int64_t held = run->plane->queues[s].held;
+    memset(engine_held(run, s) + held * stage->in_bytes, 0,
+           (size_t)((stage->window - held) * stage->in_bytes));
+    engine_call(run, stage->routine, engine_held(run, s), out, NULL, 1);
+}
+
+/* The padded frame completes the next stage's window, where the real one will replace it. */
+static void engine_preview(engine_run *run, int s) {
+    const engine_stage *next = &run->layout->stages[s + 1];
+    engine_queue *queue = &run->plane->queues[s + 1];
+    const int64_t ready = engine_previewed(next - 1, run->plane->queues[s].held);
+    if (ready <= queue->early) return;
+    engine_pad(run, s, engine_held(run, s + 1) + queue->held * next->in_bytes);
+    engine_call(run, next->routine, engine_held(run, s + 1), run->memory + next->spill_at, NULL, 1);
+    engine_pass_on(run, s + 1, queue->early, ready);
+    queue->early = ready;
+}
+
 /* Gives every output that the frames so far settle, although they do not fill a hop. */
 static void engine_settle(engine_run *run, int s) {
     const engine_stage *stage = &run->layout->stages[s];
     engine_queue *queue = &run->plane->queues[s];
     if (stage->manner == engine_steps)
         engine_release(run, s, engine_hop(run, s, engine_held(run, s), queue->held, 1));
+    if (stage->manner == engine_previews) engine_preview(run, s);
     while (stage->manner == engine_pads) {
         const int64_t ready =
             engine_lesser(engine_yield(stage, NULL, NULL, queue->held), stage->hop_out);
         if (ready <= queue->early) return;
-        char *held = engine_held(run, s);
-        memset(held + queue->held * stage->in_bytes, 0,
-               (size_t)((stage->window - queue->held) * stage->in_bytes));
-        engine_call(run, stage->routine, held, run->memory + stage->spill_at, NULL, 1);
+        engine_pad(run, s, run->memory + stage->spill_at);
         engine_pass_on(run, s, queue->early, ready);
         const int64_t shifts = engine_lesser(engine_divide(ready, stage->up),
                                              engine_divide(queue->held - stage->lead, stage->down));

@@ -6,15 +6,16 @@
 #include <stddef.h>
 #include <stdint.h>
 
-enum { engine_most_stages = 12 };
+enum { engine_most_stages = 20 };
 
 /* What a stage does with input that does not fill a hop. */
 typedef enum {
-    engine_waits,   /* keeps it for later */
-    engine_pads,    /* runs a hop on it, padded with zeros; for causal stages without state */
-    engine_steps,   /* runs routine + 1, whose hop is `down` frames in and `up` out */
-    engine_gathers, /* has no hops of input: see engine_gather */
-    engine_drains   /* waits; in a flush, runs routine + 1 in place of hops of silence */
+    engine_waits,    /* keeps it for later */
+    engine_pads,     /* runs a hop on it, padded with zeros; for causal stages without state */
+    engine_steps,    /* runs routine + 1, whose hop is `down` frames in and `up` out */
+    engine_previews, /* pads a hop of one frame, and runs the next stage on that for now */
+    engine_gathers,  /* has no hops of input: see engine_gather */
+    engine_drains    /* waits; in a flush, runs routine + 1 in place of hops of silence */
 } engine_manner;
 
 /* Hop i reads `window` frames from frame i * hop_in, and writes hop_out from frame i * hop_out. */

@@ -14,7 +14,9 @@ typedef struct {
 } peer;
 
 /* Compiled for the machine, as a user's would be. */
-#if defined(__x86_64__)
+#if defined(__x86_64__) && defined(__clang__)
+#define VECTORISED __attribute__((target_clones("avx512f", "avx2", "default")))
+#elif defined(__x86_64__)
 #define VECTORISED __attribute__((target_clones("avx512f", "avx2", "default"), optimize("O3")))
 #else
 #define VECTORISED

@@ -5,7 +5,7 @@
 #include "planning.h"
 #include "verbs/run.h"
 
-enum { FIR, CONVOLVE, CORRELATE, CHECKED_OUTPUTS = 200 };
+enum { FIR, CONVOLVE, CORRELATE, CHECKED_OUTPUTS = 200, CHECKED_BLOCKS = 16 };
 
 static const Option tap_options[] = {
     {"taps", OPTION_FILE, "FILE", "The coefficients, real or complex: one a line, or .npy."},
@@ -190,11 +190,12 @@ static bool prepare_fir(const Request *request, const fftc_plan *plan, Workload 
                    : mode == FFTC_VALID ? taps - 1
                                         : 0,
            count = 0;
-    do { /* until every tap has met the input */
+    const size_t reach = taps < CHECKED_BLOCKS * block ? taps : CHECKED_BLOCKS * block;
+    do { /* until the taps have met the input */
         first += count;
         count = fftc_stream_output_count(workload->state, block);
         if (!succeeded(workload->call(workload))) return false;
-    } while (!count || (first + count) * filter.spec.down < taps);
+    } while (!count || (first + count) * filter.spec.down < reach);
     measure_error(&filter, workload, block, first, count);
     return true;
 }

@@ -27,10 +27,10 @@ void lower_fir(Lowering *low, const Plan *vectors, const Fir *fir) {
         const char *options;
         bool needs_baked_taps;
     } FORMS[] = {{"direct", lower_direct, 0, "wait blocks chunk skew fold", false},
-                 {"banded", lower_banded, 0, "wait periods chunk", true},
+                 {"banded", lower_banded, 0, "wait periods chunk", false},
                  {"overlap-save", lower_overlap_save, 1, "wait", false},
                  {"overlap-add", lower_overlap_add, 1, "", true},
-                 {"partitioned", lower_partitioned, 1, "", false}};
+                 {"partitioned", lower_partitioned, 1, "wait", false}};
     if (strcmp(vectors->rule, "vectors") != 0)
         plan_refuse(low->arena, vectors, "stands where vectors is needed");
     plan_expect(low->arena, vectors, vectors->size, 1, "layout together");

@@ -94,12 +94,14 @@ void lower_partitioned(Lowering *low, const Plan *plan, const Fir *fir) {
     if (fir->count < fir->up) plan_refuse(low->arena, plan, "needs at least `up` taps");
     Spectra *spectra = spectra_new(low, plan, fir, true);
     const int64_t periods = spectra->part_length, bin_scalars = 2 * spectra->n * fir->down;
-    stream_stage(low, (Stage){.in_scalars = fir->complex_samples ? 2 : 1,
-                              .out_scalars = bin_scalars,
-                              .hop_in = periods * fir->down,
-                              .hop_out = 1,
-                              .window = 2 * periods * fir->down,
-                              .lead = periods * fir->down});
+    stream_stage(
+        low, (Stage){.manner = plan_flag(low->arena, plan, "wait") ? engine_waits : engine_previews,
+                     .in_scalars = fir->complex_samples ? 2 : 1,
+                     .out_scalars = bin_scalars,
+                     .hop_in = periods * fir->down,
+                     .hop_out = 1,
+                     .window = 2 * periods * fir->down,
+                     .lead = periods * fir->down});
     for (Loop hop = driven_loop(); loop_next(low, &hop);)
         lower_forward(spectra, fir_samples(low, fir, LOAD, &hop.index, periods),
                       stage_array(BUFFER_OUT, false, &hop.index, bin_scalars));

@@ -23,7 +23,8 @@ static void add_numbers(Text *text, const int64_t *numbers, size_t count) {
 }
 
 static const char *layout_initializer(const Unit *unit, const engine_layout *layout) {
-    static const char *const MANNERS[] = {"waits", "pads", "steps", "gathers", "drains"};
+    static const char *const MANNERS[] = {"waits",    "pads",    "steps",
+                                          "previews", "gathers", "drains"};
     Text text = {.arena = unit->arena};
     const int64_t head[] = {layout->stage_count,   layout->scalar_bytes, layout->planar,
                             layout->planes,        layout->skip,         layout->up,

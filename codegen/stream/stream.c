@@ -121,6 +121,7 @@ static void place_buffers(Arena *arena, engine_layout *layout, int64_t work_byte
 /* Frames of its own input that a stage may need beyond an output's time. */
 static int64_t wait_of(const engine_stage *stage) {
     if (stage->manner == engine_pads) return stage->slack < stage->down - 1;
+    if (stage->manner == engine_previews) return 0;
     const int64_t shorter = stage->manner == engine_steps ? stage->hop_in - stage->down : 0;
     return greater(0, stage->window - shorter - stage->lead - 1);
 }
@@ -137,14 +138,13 @@ void stream_end(Lowering *low) {
     info->state_bytes = (size_t)layout->bytes;
 
     double latency = 0, frame = 1; /* in frames of the stream's input */
-    bool same_rate = true;
     for (const engine_stage *stage = first; stage <= last; stage++) {
         latency += frame * (double)wait_of(stage);
         frame *= (double)stage->down / (double)stage->up;
-        same_rate = same_rate && stage->up == 1 && stage->down == 1;
     }
     info->latency = (size_t)ceil(latency + frame * (double)layout->skip - 1e-9);
-    streaming->allows_in_place = same_rate && !info->latency && first->in_bytes == last->out_bytes;
+    streaming->allows_in_place =
+        layout->up == layout->down && !info->latency && first->in_bytes == last->out_bytes;
 }
 
 Array stage_array(Buffer buffer, bool real, const Index *hop, int64_t hop_scalars) {

@@ -32,7 +32,7 @@ typedef struct {
     size_t channels; /* 0 is 1 */
     size_t block;    /* the input frames of a usual call, to tune for; 0 is 4096 */
     /* Input frames that the stream may hold back to work in longer hops. With 0, each call gives
-     * every output that its input settles. Long filters on short blocks need at least block - 1. */
+     * every output that its input settles. */
     size_t latency;
     uint64_t reserved[8];
 } fftc_fir_spec;

@@ -5,10 +5,10 @@ local search = require("search")
 
 local NEEDS = {
   ["direct"] = "`up` and `down` of at most 32",
-  ["banded"] = "taps that are known at plan time",
+  ["banded"] = "a matrix of at most 2^27 entries",
   ["overlap-save"] = "spectra of at most 2^27 bins in all",
-  ["overlap-add"] = "taps that are known at plan time, no change of rate, and a latency of at least their length",
-  ["partitioned"] = "at least `up` taps, and a latency to wait for a part",
+  ["overlap-add"] = "fixed taps, no change of rate, and a latency of at least their length",
+  ["partitioned"] = "at least `up` taps",
 }
 
 ---@param description Description
@@ -34,7 +34,7 @@ return function(description)
   })
   if not search.best(filter) then
     return nil, host.algorithm and ("%s needs %s"):format(host.algorithm, NEEDS[host.algorithm])
-      or "no form fits a filter with so many phases; compile the taps in, or use resample"
+      or "no form fits so many taps and phases; use resample"
   end
   return search.single_rule("", 0, function(_, offer)
     offer(0, "", filter, description.channels)

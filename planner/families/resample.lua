@@ -5,7 +5,7 @@ local host = require("host") ---@type Host
 local search = require("search")
 
 local FINE = 1e15
-local MOST_OCTAVES = 9 -- of halvings and doublings together
+local MOST_OCTAVES = 14 -- of halvings and doublings together
 local MOST_TAPS = 1 << 20
 local MOST_PHASES = 2048 -- past this a table of taps costs more than interpolating them
 
@@ -48,6 +48,32 @@ local function length_of(design, pass, stop, decibels, sharp)
   return equiripple + (spread > 1 and equiripple > 600 and kaiser / (1 / spread - stop - pass) or 0)
 end
 
+---@param resampler Description
+---@param step Step
+---@param options string
+---@param taps {count: integer, zeros: integer}
+---@param rate number
+---@return Problem
+local function new_stage(resampler, step, options, taps, rate)
+  local filter = fir.problem({
+    count = taps.count,
+    zeros = taps.zeros,
+    up = step.up,
+    down = step.down,
+    block = resampler.block * rate,
+    latency = 0,
+    complex_samples = resampler.samples == "complex",
+    complex_taps = false,
+    baked = true,
+    symmetric = true,
+    channels = 1,
+    leeway = 1.6,
+  })
+  return search.single_rule("stage", step.up, function(_, offer)
+    offer(0, "down=" .. step.down .. options, filter, 1)
+  end)
+end
+
 local stages = {} ---@type table<string, Problem>
 
 --- A stage that takes `rate`, with the design that gives the fewest products.
@@ -59,8 +85,9 @@ local stages = {} ---@type table<string, Problem>
 local function stage_of(resampler, step, rate, limited)
   local pass, edge = resampler.pass / FINE, resampler.stop / FINE
   local high, out = rate * step.up, rate * step.up / step.down
-  local stop = step.sharp and edge or (limited and rate or math.min(rate, out)) - edge
-  if math.min(rate, out) < (2 - 1e-10) * edge or stop > 0.49 * high or stop < edge * (1 - 1e-10) then
+  local lower = math.min(rate, out)
+  local stop = step.sharp and edge or math.min((limited and rate or lower) - edge, 0.47 * high)
+  if lower < (2 - 1e-10) * edge or stop > 0.49 * high or stop < edge * (1 - 1e-10) then
     return nil
   end
   local decibels = resampler.millidecibels / 1000 + (step.sharp and 3.5 or 15)
@@ -69,16 +96,18 @@ local function stage_of(resampler, step, rate, limited)
   for _, name in ipairs({ "kaiser", "equiripple", halves and "half-band" or nil }) do
     local length = math.ceil(length_of(name, pass / high, stop / high, decibels, step.sharp))
     local vanishing = name == "half-band" and length // 2 or 0
-    if length - vanishing < 0.97 * (count - zeros) and (name ~= "half-band" or stop > 0.26 * high) then
+    local applies = name ~= "half-band" or stop > 0.26 * high
+    if applies and length - vanishing < 0.97 * (count - zeros) then
       design, count, zeros = name, length, vanishing
     end
   end
   if not design or math.max(step.up, step.down) > MOST_PHASES then
     return nil
   end
-  local options = ("down=%d design=%s%s"):format(step.down, design, step.sharp and " sharp=yes" or "")
-  local key = table.concat({ step.up, options, count, math.floor(rate * 1e12) }, " ")
-  stages[key] = stages[key] or resampler.stage(step, options, count, zeros, rate)
+  local options = " design=" .. design .. (step.sharp and " sharp=yes" or "")
+  local key = table.concat({ step.up, step.down, options, count, math.floor(rate * 1e12) }, " ")
+  local taps = { count = count, zeros = zeros }
+  stages[key] = stages[key] or new_stage(resampler, step, options, taps, rate)
   return stages[key]
 end
 
@@ -89,13 +118,16 @@ end
 local function interpolation_cost(resampler, rate)
   local points, degree = resampler.points, resampler.points
   if not points then
-    local band, decibels = resampler.stop / FINE / rate, math.max(92, resampler.millidecibels / 1000 + 3.5)
-    points, degree = (1.06 * decibels - 5) / (14.36 * (1 - 2 * band)) + 2, decibels / (9 - 12 * math.log(band, 10))
+    local band = resampler.stop / FINE / rate
+    local decibels = math.max(92, resampler.millidecibels / 1000 + 3.5)
+    points = (1.06 * decibels - 5) / (14.36 * (1 - 2 * band)) + 2
+    degree = decibels / (9 - 12 * math.log(band, 10))
     if band > 0.3 then
       return nil
     end
   end
-  local each = 12 + points * (degree / 2 + 4) / host.widest * (resampler.samples == "complex" and 2 or 1)
+  local scalars = points * (resampler.samples == "complex" and 2 or 1)
+  local each = 12 + scalars * (degree / 2 + 4) / host.widest
   return resampler.block * resampler.size / resampler.down * each
 end
 
@@ -159,22 +191,48 @@ local function cores_for(up, down)
   return cores
 end
 
+--- The cores that can come before an interpolation.
+local OVERSAMPLING = {
+  { step_of(1, 1, true) },
+  { step_of(2, 1, true) },
+  { step_of(2, 1, true), step_of(2, 1) },
+}
+
 ---@param resampler Description
 ---@return Problem[]
 local function chains_for(resampler)
   local up, down, edge = resampler.size, resampler.down, resampler.stop / FINE
   local rational, interpolated = {}, {}
-  for _, a in ipairs(octave_counts(1, edge, MOST_OCTAVES)) do
-    for _, b in ipairs(resampler.variation and {} or octave_counts(up / down, edge, MOST_OCTAVES - a)) do
+  local doublings = octave_counts(up / down, edge, MOST_OCTAVES // 2)
+  for _, a in ipairs(octave_counts(1, edge, MOST_OCTAVES - doublings[#doublings])) do
+    local rises = resampler.variation and {} or octave_counts(up / down, edge, MOST_OCTAVES - a)
+    for _, b in ipairs(rises) do
       for _, core in ipairs(cores_for(up << a, down << b)) do
         rational[#rational + 1] = chain_of(resampler, around(a, core, b), false)
       end
     end
-    for _, core in ipairs({ { step_of(1, 1, true) }, { step_of(2, 1, true) }, { step_of(2, 1, true), step_of(2, 1) } }) do
+    for _, core in ipairs(OVERSAMPLING) do
       interpolated[#interpolated + 1] = chain_of(resampler, around(a, core, 0), true)
     end
   end
   return table.move(interpolated, 1, #interpolated, #rational + 1, rational)
+end
+
+--- A polynomial is evaluated for each output, or, where the phases are few, is a stage's taps. A
+--- copy is a stage of one tap.
+---@param resampler Description
+---@return Problem[]
+local function unfiltered(resampler)
+  local step = step_of(resampler.size, resampler.down)
+  local chains = { resampler.points and chain_of(resampler, {}, true) or nil }
+  if not resampler.variation and math.max(step.up, step.down) <= MOST_PHASES then
+    local taps = { count = (resampler.points or 1) * step.up, zeros = 0 }
+    local stage = new_stage(resampler, step, "", taps, 1)
+    chains[#chains + 1] = search.single_rule("chain", 1, function(_, offer)
+      offer(0, "", stage, resampler.channels)
+    end)
+  end
+  return chains
 end
 
 ---@param resampler Description
@@ -184,39 +242,9 @@ return function(resampler)
   if fir.refusal() then
     return nil, fir.refusal()
   end
-  ---@param step Step
-  ---@param options string
-  ---@param count integer
-  ---@param zeros integer
-  ---@param rate number
-  ---@return Problem
-  function resampler.stage(step, options, count, zeros, rate)
-    local filter = fir.problem({
-      count = count,
-      zeros = zeros,
-      up = step.up,
-      down = step.down,
-      block = resampler.block * rate,
-      latency = 0,
-      complex_samples = resampler.samples == "complex",
-      complex_taps = false,
-      baked = true,
-      symmetric = true,
-      channels = 1,
-      leeway = 1.6,
-    })
-    return search.single_rule("stage", step.up, function(_, offer)
-      offer(0, options, filter, 1)
-    end)
-  end
-  if resampler.copies then
-    return search.single_rule("chain", 1, function(_, offer)
-      offer(0, "", resampler.stage(step_of(1, 1), "", 1, 0, 1), resampler.channels)
-    end)
-  end
-  local chains = resampler.points and { chain_of(resampler, {}, true) } or chains_for(resampler)
+  local chains = (resampler.pass and chains_for or unfiltered)(resampler)
   if #chains == 0 then
-    return nil, "the filter would be too long; widen the transition between the passband and the stopband"
+    return nil, "the filter would be too long; move the passband further from the stopband"
   end
   return search.single_rule("", 0, function(_, offer)
     for _, chain in ipairs(chains) do

@@ -35,18 +35,17 @@ local function offer_periods(fir, periods, offer)
     local chunk = math.min(256, CHUNK // (rows * parts))
     local chunks = (columns + chunk - 1) // chunk
     local column = math.max(4, rows * form.product(fir) / 2, 0.56 * (rows + parts))
-    local hop = vectors * (columns * column + (chunks + 1) * rows + 20) + model.traffic(bytes, bytes) / 2
+    local vector = columns * column + (chunks + 1) * rows + 20
+    local hop = vectors * vector + model.traffic(bytes, bytes) / 2
     local hops, overhead, wait = form.hops(fir, rows * periods)
-    offer(hops * hop + overhead, rows, (periods > 1 and " periods=" .. periods or "") .. " chunk=" .. chunk .. wait)
+    local options = (periods > 1 and " periods=" .. periods or "") .. " chunk=" .. chunk .. wait
+    offer(hops * hop + overhead, rows, options)
   end
 end
 
 ---@param fir Fir
 ---@return Problem[]
 return function(fir)
-  if not fir.baked then
-    return {}
-  end
   return {
     form.leaf("banded", fir, "", function(offer)
       for _, periods in ipairs(period_counts(fir, form.lanes(fir))) do

@@ -34,19 +34,21 @@ local function block_cost(fir, way)
   local folding = not way.fold and 1 or host.isa == "portable" and 0.75 or 1.1
   local products = (rows + 1 - 1 / skew) * taps * form.product(fir) * folding
   local sums = fir.up * (fir.complex_taps and 2 or 1)
-  local groups = math.ceil(rows / math.max(1, (host.registers - 4) // (skew * sums) - (skew > 1 and 1 or 0)))
-  local apart = math.min(chunk, way.channels <= rows and math.max(1, lanes // way.channels) or chunk)
-  local vectors = (apart * (rows - groups) + groups * chunk) / skew * math.min(fir.down, skew * taps / chunk)
+  local room = (host.registers - 4) // (skew * sums) - (skew > 1 and 1 or 0)
+  local groups = math.ceil(rows / math.max(1, room))
+  local apart = way.channels <= rows and math.min(chunk, math.ceil(lanes / way.channels)) or chunk
+  local phases = math.min(fir.down, skew * taps / chunk) -- fewer where whole ones are zero
+  local vectors = (apart * (rows - groups) + groups * chunk) / skew * phases
   local live = rows / groups * sums * skew
-  local crowding = math.max(0, live + math.min(rows, chunk / apart) * fir.up + 1 - host.registers) / host.registers
+  local weights = math.min(rows, chunk / apart) * fir.up
+  local crowding = math.max(0, (live + weights + 1) / host.registers - 1)
   local straddling = 1 + host.widest * host.scalar_bytes / 64 -- of cache lines
-  local loads = vectors * straddling + groups * taps + crowding * products + (chunks > 1 and rows * sums or 0)
+  local carried = chunks > 1 and rows * sums or 0
+  local loads = vectors * straddling + groups * taps + crowding * products + carried
   local arithmetic = products / 2 * math.max(1, 9 / live) ^ 0.7 + (skew - 1) * rows * sums
   local cycles = math.max(arithmetic, loads / 2) + 0.25 * math.min(arithmetic, loads / 2) + 4
   local dealing = rows * fir.up * (1 + shuffles(fir.up)) * (host.isa == "avx2" and 2 or 1)
-  return chunks * cycles * form.decoding(products + vectors + groups * taps)
-    + dealing
-    + (chunks > 1 and 2 * rows * sums or 0)
+  return chunks * cycles * form.decoding(products + vectors + groups * taps) + dealing + 2 * carried
 end
 
 --- Each hop splits its whole window into phases, so a longer one wastes less on the history.
@@ -55,7 +57,8 @@ end
 ---@param offer fun(cost: number, size: integer, options: string)
 local function offer_hops(fir, way, offer)
   local steps, lanes = form.reach(fir) + 1, form.lanes(fir)
-  local most = fir.down > 1 and 16384 // (host.scalar_bytes * fir.down * way.rows * host.widest) or 1
+  local block_bytes = host.scalar_bytes * host.widest * way.rows * fir.down
+  local most = fir.down > 1 and host.l1_bytes // (2 * block_bytes) or 1
   local options = (way.chunk < steps and " chunk=" .. way.chunk or "")
     .. (way.skew > 1 and " skew=" .. way.skew or "")
     .. (way.fold and " fold=yes" or "")
@@ -79,8 +82,9 @@ local function offer_rows(fir, rows, channels, offer)
   local each = rows * fir.up * fir.down * (fir.complex_taps and 2 or 1)
   local chunk = math.max(1, CHUNK // each)
   chunk = chunk > lanes and chunk // lanes * lanes or chunk
-  local unrolls = steps * each <= 4 * MOST_UNROLLED and steps * each * (1 - fir.zeros / fir.count) <= MOST_UNROLLED
-  for _, periods in ipairs({ math.min(chunk, steps), chunk < steps and unrolls and steps or nil }) do
+  local products = steps * each * math.max(0.25, 1 - fir.zeros / fir.count)
+  local unrolled = chunk < steps and products <= MOST_UNROLLED and steps or nil
+  for _, periods in ipairs({ math.min(chunk, steps), unrolled }) do
     -- Only AVX-512 shifts across two vectors in one instruction.
     for _, skew in ipairs(host.isa == "avx512" and channels == 1 and { 1, 2, 4 } or { 1 }) do
       if skew <= periods and (skew == 1 or skew * fir.up <= 8) then
@@ -88,7 +92,8 @@ local function offer_rows(fir, rows, channels, offer)
       end
     end
     if periods == steps and fir.symmetric and fir.up == 1 and host.isa ~= "avx512" then
-      offer_hops(fir, { rows = rows, chunk = steps, skew = 1, fold = true, channels = channels }, offer)
+      local way = { rows = rows, chunk = steps, skew = 1, fold = true, channels = channels }
+      offer_hops(fir, way, offer)
     end
   end
 end

@@ -41,7 +41,8 @@ end
 ---@return integer
 function form.product(fir)
   local scalar = host.isa == "portable"
-  return (fir.complex_taps and 2 or 1) * (scalar and 2 or 1) * (scalar and fir.complex_samples and 2 or 1)
+  local each = scalar and (fir.complex_samples and 4 or 2) or 1
+  return fir.complex_taps and 2 * each or each
 end
 
 --- How much slower a loop of this many instructions is, for leaving the processor's caches.
@@ -68,8 +69,8 @@ function form.hops(fir, periods, together)
   if not waits and hops % 1 > 0 then
     hops, copied = math.ceil(hops), copied + frames + periods * fir.up / 2
   end
-  local split = fir.channels > 1 and not together and SPLIT_CHANNEL * fir.block * (1 + fir.up / fir.down) or 0
-  return hops, CALL + split + copied * bytes / 24, waits and " wait=yes" or ""
+  local moved = fir.channels > 1 and not together and fir.block * (1 + fir.up / fir.down) or 0
+  return hops, CALL + SPLIT_CHANNEL * moved + copied * bytes / 24, waits and " wait=yes" or ""
 end
 
 --- A form with no sub-plan, under its vectors node. `expand` offers the size and the options.

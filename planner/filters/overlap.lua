@@ -14,6 +14,7 @@ local MOST_POINTS = 1 << 27
 ---@field transforms number
 ---@field fused boolean a transform is a whole convolution
 ---@field cycles number besides the transforms
+---@field anchored? boolean a padded hop does not move the next one
 ---@field waits? boolean it must wait for whole hops
 
 ---@param fir Fir
@@ -67,14 +68,16 @@ local HOPS = {
     if fir.up * fir.down > 1 or not fir.baked or span < 2 * overlap(fir) then
       return nil
     end
-    return { periods = span - overlap(fir), transforms = 1, fused = true, cycles = 7 * n / host.widest, waits = true }
+    local periods, cycles = span - overlap(fir), 7 * n / host.widest
+    return { periods = periods, transforms = 1, fused = true, cycles = cycles, waits = true }
   end,
 
   ["partitioned"] = function(fir, n)
     local periods = is_real(fir) and n or n // 2
-    local hop = fir.count >= fir.up and n % 2 == 0 and unfused(fir, n, periods, form.reach(fir) // periods + 1) or nil
+    local parts = form.reach(fir) // periods + 1
+    local hop = fir.count >= fir.up and n % 2 == 0 and unfused(fir, n, periods, parts) or nil
     if hop then
-      hop.waits, hop.cycles = true, hop.cycles + 200 + fir.down * n * host.scalar_bytes / 4
+      hop.anchored, hop.cycles = true, hop.cycles + 200 + fir.down * n * host.scalar_bytes / 4
     end
     return hop
   end,
@@ -93,12 +96,22 @@ local function choice_at(name, fir, n)
   if hop.waits and hop.periods * fir.down - 1 > fir.latency then
     return nil
   end
+  if hop.anchored and wait == "" and fir.block % (hop.periods * fir.down) > 0 then
+    hops = fir.block / (hop.periods * fir.down) + 1
+  end
   local transforms, cycles = hops * hop.transforms, hops * hop.cycles + overhead
   local each = (n * math.log(n, 2) * 2 / host.widest + 40) * (n & (n - 1) == 0 and 1 or 1.1)
   local bytes = 2 * n * host.scalar_bytes
-  local rough = transforms * (hop.fused and 2 or 1) * (each + 3 * model.traffic(bytes, 4 * bytes)) + cycles
+  each = (each + 3 * model.traffic(bytes, 4 * bytes)) * (hop.fused and 2 or 1)
   local options = hop.waits and "" or wait:sub(2)
-  return { n = n, hop = hop, transforms = transforms, cycles = cycles, options = options, cost = rough }
+  return {
+    n = n,
+    hop = hop,
+    transforms = transforms,
+    cycles = cycles,
+    options = options,
+    cost = transforms * each + cycles,
+  }
 end
 
 ---@param name string
@@ -133,12 +146,14 @@ return function(fir, names, rival)
       local choice = choices[rank]
       rival = math.min(rival, choice.cost)
       local base = { free = true, convolves = choice.hop.fused }
-      for _, setting in ipairs(choice.cost < 1.6 * rival and vectors.settings(base, math.sqrt(choice.n)) or {}) do
+      local settings = vectors.settings(base, math.sqrt(choice.n))
+      for _, setting in ipairs(choice.cost < 1.6 * rival and settings or {}) do
         local step = search.single_rule(name, choice.n, function(_, offer)
           offer(choice.cycles, choice.options, setting[choice.n], choice.transforms)
         end)
         -- Packed vectors would have to interleave real samples.
-        local shuffles = setting.packed and not fir.complex_samples and 6 * choice.n / setting.lanes or 0
+        local interleaves = setting.packed and not fir.complex_samples
+        local shuffles = interleaves and 6 * choice.n / setting.lanes or 0
         offers[#offers + 1] = { shuffles * choice.transforms, "", vectors.over(setting, step), 1 }
       end
     end

@@ -96,7 +96,7 @@ class Filters(unittest.TestCase):
             ("fir", 2, "--taps"),
             ("fir --taps nan.npy", 1, "finite"),
             ("fir --taps x.npy --up 0", 2, "--up"),
-            ("fir --taps x.npy --algorithm rader", 1, "overlap-save"),
+            ("fir --taps x.npy --algorithm rader", 2, "overlap-save"),
             ("convolve --taps long.npy --mode valid", 1, "swap"),
             ("resample --to 2", 2, "--from"),
             ("resample --from 1 --to -2", 2, "--to"),

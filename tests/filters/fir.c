@@ -116,12 +116,9 @@ static fftc_fir_spec random_spec(Random *random, size_t most_factor) {
 static fftc_fir_spec spec_for(Random *random, const char *form) {
     const bool banded = !strcmp(form, "banded"), adds = !strcmp(form, "overlap-add");
     fftc_fir_spec spec = random_spec(random, banded ? 200 : adds ? 1 : 8);
-    if (banded || adds) spec.runtime_taps = false;
+    if (adds) spec.runtime_taps = false;
     if (adds) spec.latency = 5000;
-    if (!strcmp(form, "partitioned")) {
-        spec.latency = random_length(random, 4, 200) * spec.down;
-        spec.tap_count += spec.up;
-    }
+    if (!strcmp(form, "partitioned")) spec.tap_count += spec.up;
     return spec;
 }
 
@@ -136,7 +133,7 @@ static void check_forms(fftc_isa isa, fftc_route route, uint64_t seed, int count
         options.isa = isa;
         options.route = route;
         options.algorithm = FORMS[i % 5];
-        options.small_code = one_in(&random, 4);
+        options.small_code = one_in(&random, 4) || route == FFTC_ROUTE_COMPILER;
         check_filter(&random, spec_for(&random, options.algorithm), &options);
     }
 }
@@ -161,22 +158,20 @@ Test(fir, folded_skewed_and_chunked_plans_at_every_width) {
     Random random = {6};
     for (size_t i = 0; i < 60; i++) {
         fftc_fir_spec spec = random_spec(&random, 5);
-        spec.runtime_taps = false;
         char text[100];
         snprintf(text, sizeof text, "(fftc-plan 1 (vectors %d %s))", 128 << i % 3, PLANS[i % 5]);
         check_filter(&random, spec, &(fftc_options){.plan_text = text});
     }
 }
 
-Test(fir, a_long_filter_under_a_short_latency_is_partitioned) {
+Test(fir, a_long_filter_on_short_blocks_is_partitioned) {
     Random random = {7};
     fftc_fir_spec spec = {.tap_count = 5000, .up = 1, .down = 1, .channels = 1, .block = 64};
-    spec.latency = 63;
     spec.runtime_taps = true;
     fftc_plan *plan = NULL;
     assert_ok(fftc_plan_fir(&plan, &spec, &ESTIMATE));
     assert_mentions(fftc_plan_describe(plan)->text, "partitioned");
-    cr_assert_leq(fftc_stream_describe(plan)->latency, 63);
+    cr_assert_eq(fftc_stream_describe(plan)->latency, 0);
     fftc_plan_free(plan);
     check_filter(&random, spec, &ESTIMATE);
 }

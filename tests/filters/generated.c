@@ -35,7 +35,7 @@ static void check_generated(fftc_plan *plan, const double *taps, size_t tap_coun
     save_generated(plan, &(fftc_generate_options){.name = "flow", .startup_tables = taps});
     run_silently("c++ -x c++ -fsyntax-only -Wall -Wextra -pedantic %s flow.c",
                  generated_flags("flow"));
-    void *library = load_generated("flow", "cc -O1");
+    void *library = load_generated("flow", "cc -O0");
     cr_assert_lt(info->state_bytes, STATE_BYTES / 2);
     char *memory = malloc(STATE_BYTES), *state = memory + 8;
     memset(memory, 0xff, STATE_BYTES);
@@ -78,7 +78,7 @@ Test(generated_stream, a_rate_changer_on_two_complex_channels) {
 
 Test(generated_stream, a_partitioned_filter_with_taps_given_later) {
     const Signal taps = random_signal(&(Random){3}, 900, 1, FFTC_F64);
-    const fftc_fir_spec spec = {.tap_count = 900, .runtime_taps = true, .block = 64, .latency = 63};
+    const fftc_fir_spec spec = {.tap_count = 900, .runtime_taps = true, .block = 64};
     fftc_plan *plan = NULL;
     assert_ok(fftc_plan_fir(&plan, &spec,
                             &(fftc_options){.effort = FFTC_ESTIMATE,

@@ -118,6 +118,15 @@ Test(resample, a_narrow_lowpass_goes_by_a_lower_rate) {
     fftc_plan_free(plan);
 }
 
+Test(resample, takes_the_largest_ratios) {
+    check_quality((fftc_resample_spec){.from = 700, .to = 1, .quality = FFTC_QUALITY_MEDIUM},
+                  &ESTIMATE, 96);
+    fftc_plan_free(must_resample(&(fftc_resample_spec){.from = 65536, .to = 1}, &ESTIMATE));
+    fftc_plan_free(must_resample(&(fftc_resample_spec){.from = 1, .to = 65536}, &ESTIMATE));
+    fftc_plan_free(
+        must_resample(&(fftc_resample_spec){.from = 1, .to = 1, .stopband = 1e-4}, &ESTIMATE));
+}
+
 static void check_splits(Random *random, fftc_isa isa) {
     fftc_resample_spec spec = {.quality = (fftc_quality)random_below(random, 5)};
     const size_t from = random_length(random, 1, 300),
@@ -176,8 +185,10 @@ Test(resample, by_exactly_1_a_ramp_stays) {
 }
 
 Test(resample, interpolation_is_exact_on_polynomials) {
-    for (size_t points = 2; points <= 8; points += 2) {
-        const fftc_resample_spec spec = {.from = M_E,
+    for (size_t round = 0; round < 8; round++) {
+        const size_t points = 2 + round / 2 * 2;
+        const double from = round % 2 ? M_E : 2.75; /* the second has few phases */
+        const fftc_resample_spec spec = {.from = from,
                                          .to = 4,
                                          .quality = points == 2 ? FFTC_QUALITY_LINEAR
                                                                 : FFTC_QUALITY_LAGRANGE,
@@ -188,7 +199,7 @@ Test(resample, interpolation_is_exact_on_polynomials) {
         const Signal out = run_plan(plan, (Signal){values, 40}, &(Random){points});
         cr_assert_eq(out.frames, 59);
         for (int j = 6; j < 52; j++)
-            cr_assert_float_eq(out.values[j], pow(j * M_E / 80 - 1, (double)points - 1), 1e-14);
+            cr_assert_float_eq(out.values[j], pow(j * from / 80 - 1, (double)points - 1), 1e-14);
         free(out.values);
         fftc_plan_free(plan);
     }
