@@ -11,6 +11,7 @@ from scipy import signal
 ROUNDS = 15
 FRAMES = 4096
 SAMPLES_IN_A_ROUND = 1 << 17
+REPEATS = 8  # fftc does this many times the samples, so that both sides run for some milliseconds
 # Sections, channels, and whether each channel is a row.
 CASES = [(8, 1, False), (8, 2, False), (8, 16, False), (8, 16, True), (1, 1, False), (32, 1, False)]
 
@@ -66,11 +67,11 @@ def race(count, channels, planar, dtype):
     seconds = ([], [])
     for _ in range(ROUNDS):
         start = time.perf_counter()
-        for _ in range(calls):
+        for _ in range(calls * REPEATS):
             process(*arguments)
         middle = time.perf_counter()
         signal.sosfilt(typed, long_rows)
-        seconds[0].append(middle - start)
+        seconds[0].append((middle - start) / REPEATS)
         seconds[1].append(time.perf_counter() - middle)
     library.fftc_stream_free(stream)
     library.fftc_plan_free(plan)
