@@ -38,7 +38,7 @@ function chirp.offer(problem, least, offer, thorough)
       padded = 2 * padded
     end
     if padded <= least * part[2] then
-      offer(cost, "", dft.derived(setting, dft.CONVOLUTION)[padded], weights.chirp_pruning)
+      offer(cost, "", dft.derived(setting, dft.CONVOLUTION)[padded], weights.chirp_convolution)
     end
   end
 end
