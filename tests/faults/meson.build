@@ -3,7 +3,7 @@ test(
   'faults',
   executable(
     'faults',
-    files('allocations.c', 'hosts.c', 'random_plans.c', 'streams.c'),
+    files('allocations.c', 'banks.c', 'hosts.c', 'random_plans.c', 'streams.c'),
     c_args: fault_args,
     dependencies: [internals_dep, failing_dep],
   ),
