@@ -18,3 +18,13 @@ subdir('fuzz')
 subdir('kinds')
 subdir('spectral')
 subdir('wisdom')
+
+# Debian's Python is the one that sees Debian's NumPy and SciPy.
+test_python = find_program('/usr/bin/python3', 'python3', required: false, disabler: true)
+python_environment = {
+  'PYTHONDONTWRITEBYTECODE': '1',
+  'PYTHONPATH': '@0@/python:@0@/tests/support'.format(meson.project_source_root()),
+}
+subdir('docs')
+subdir('install')
+subdir('python')

@@ -1,0 +1,8 @@
+test(
+  'docs',
+  test_python,
+  args: [files('samples.py'), meson.project_build_root(), get_option('prefix'), get_option('libdir')],
+  env: python_environment,
+  suite: 'slow',
+  timeout: 600,
+)
