@@ -62,6 +62,25 @@ class TransformSpec(ctypes.Structure):
     )
 
 
+class ResampleSpec(ctypes.Structure):
+    _fields_ = (
+        ("from_rate", c_double),
+        ("to_rate", c_double),
+        ("type", c_int),
+        ("quality", c_int),
+        ("passband", c_double),
+        ("stopband", c_double),
+        ("rejection_db", c_double),
+        ("variation", c_double),
+        ("points", c_size_t),
+        ("complex_samples", c_bool),
+        ("planar", c_bool),
+        ("channels", c_size_t),
+        ("block", c_size_t),
+        ("reserved", Reserved),
+    )
+
+
 def candidates() -> Iterator[str]:
     """The loader's own search, then the prefixes of this Python and of the fftc command."""
     yield SONAME

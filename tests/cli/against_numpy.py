@@ -22,11 +22,11 @@ def check(array: np.ndarray, options: str, expected: np.ndarray) -> None:
 
 
 for code in "?bBhHiIqQefdgFDG":
-    for byte_order, array_order in ("<F", ">C"):
+    for byte_order, arrange in (("<", np.asfortranarray), (">", np.ascontiguousarray)):
         values = random.uniform(0 if code.isupper() else -100, 100, (3, 4, 5))
         if code in "FDG":
             values = values + 1j * values[::-1]
-        stored = values.astype(np.dtype(code).newbyteorder(byte_order), order=array_order)
+        stored = arrange(values.astype(byte_order + code))
         check(stored, "fft", fft.fftn(stored.astype(np.clongdouble)))
 
 real = random.standard_normal((4, 6, 5))

@@ -24,7 +24,7 @@ def check(name, data, **arguments):
 
 
 for dtype in (numpy.float64, numpy.float32):
-    reals = random.standard_normal((12, 35, 64)).astype(dtype)
+    reals: numpy.ndarray = random.standard_normal((12, 35, 64)).astype(dtype)
     numbers = reals + 1j * reals[::-1, ::-1]
     check("fft", numbers.ravel()[:1009])
     check("ifft", numbers, axis=1)

@@ -3,7 +3,7 @@ if get_option('b_sanitize') == 'none'
   test(
     'python',
     test_python,
-    args: ['-m', 'unittest', 'transforms'],
+    args: ['-m', 'unittest', 'transforms', 'resampling'],
     workdir: meson.current_source_dir(),
     depends: libfftc,
     env: python_environment + {'FFTC_LIBRARY': libfftc.full_path()},

@@ -20,7 +20,7 @@ COMMAND = os.path.abspath(sys.argv[1])
 random = np.random.default_rng(1)
 
 
-def run(options: str, array: np.ndarray, status: int = 0) -> np.ndarray | str:
+def run(options: str, array: np.ndarray, status: int = 0):
     """The output, or the message of a run that is meant to fail."""
     np.save("in.npy", array)
     words = [COMMAND, "run", *options.split(), "--no-wisdom", "-i", "in.npy", "-o", "out.npy"]
