@@ -201,8 +201,8 @@ static bool prepare(race *heat, const settings *with) {
 }
 
 static const board_class classes[] = {
-    {"stft", "stft:256 stft:400/160 stft:512 stft:1024/256 stft:2048 stft:4096", NULL},
-    {"welch", "welch:256 welch:256:mean welch:1000 welch:1024 welch:1024:mean welch:4096", NULL},
+    {"stft", "stft:256 stft:400/160 stft:512 stft:1024/256 stft:2048 stft:4096 stft:16384", NULL},
+    {"welch", "welch:256 welch:256:mean welch:1000 welch:1024 welch:4096 welch:16384", NULL},
 };
 
 const family spectra_family = {

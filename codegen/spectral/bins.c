@@ -1,6 +1,6 @@
 /* Chosen bins of a DFT of N points, whose input may end early. P divides N in these plans:
  *
- *     (goertzel COUNT)
+ *     (goertzel COUNT across=bins|samples)
  *     (pruned COUNT (vectors ... DFT-of-P))    for few bins
  *     (padded COUNT (vectors ... DFT-of-P))    for at most P samples
  *     (full COUNT (vectors ... DFT-of-N))
@@ -53,7 +53,7 @@ static Plan *describe(Arena *arena, const Problem *problem) {
     return root;
 }
 
-/* The vectors node of a rule with one short DFT in each lane, already applied. */
+/* Applies the vectors of a rule that has one short DFT in each lane, and gives that size. */
 static int64_t short_length(Lowering *low, const Bins *bins, const Plan *plan) {
     const int64_t p = dft_under(low, plan->children)->size;
     if (p < 1 || bins->fft_length % p)
@@ -172,12 +172,13 @@ static void lower(Lowering *low, const Problem *problem, const Plan *plan) {
     if (!goertzel && !pruned && strcmp(plan->rule, "padded") != 0 &&
         strcmp(plan->rule, "full") != 0)
         plan_refuse(low->arena, plan, "stands where goertzel, pruned, padded or full is needed");
-    plan_expect(low->arena, plan, count, !goertzel, "");
+    plan_expect(low->arena, plan, count, !goertzel, goertzel ? "across" : "");
     if (!goertzel && !spread_of(bins).on_grid)
         plan_refuse(low->arena, plan, "needs frequencies that are whole bins");
     if (bins->length < bins->fft_length) samples = limited(low, samples, 0, bins->length);
     if (goertzel)
-        lower_goertzel(low, bins, samples, out);
+        lower_goertzel(low, bins, plan_choice(low->arena, plan, "across", "bins samples"), samples,
+                       out);
     else
         (pruned ? lower_pruned : lower_all_bins)(low, bins, plan, samples, out);
 }

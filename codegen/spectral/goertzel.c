@@ -13,11 +13,12 @@ enum { RUN = 16, CHAINS = 6 /* real recursions that keep the multipliers busy */
 typedef struct {
     const Phase *phases;
     Roots *roots;
+    int64_t spacing; /* of the samples that one lane takes */
 } Tones;
 
 static Exact turn_value(void *context, int64_t tone, int64_t samples) {
     const Tones *tones = context;
-    return rotation(tones->roots, phase_times(tones->phases[tone], samples));
+    return rotation(tones->roots, phase_times(tones->phases[tone], samples * tones->spacing));
 }
 
 static long double sign_of(void *tones, int64_t tone) {
@@ -69,7 +70,6 @@ static Complex run_chains(Lowering *low, Tones *tones, const Index *tone, const 
 static void lower_chunk(Lowering *low, Tones *tones, Index tone, const View *samples, Index first,
                         int count, const View *result) {
     pass_begin(low, "Goertzel's recursion");
-    tone.step[LANE] = 1; /* even for one tone: constants would be folded into each other */
     const Complex value =
         run_chains(low, tones, &tone, load_elements(low, samples, &first, count), count);
     store_element(low, result, index_constant(0),
@@ -77,20 +77,52 @@ static void lower_chunk(Lowering *low, Tones *tones, Index tone, const View *sam
     pass_end(low);
 }
 
-void lower_goertzel(Lowering *low, const Bins *bins, const View *samples, const View *out) {
+/* Element 0 of the result is the transform of each lane's samples at that lane's tone. */
+static const View *lower_chunks(Lowering *low, Tones *tones, Index tone, const View *samples,
+                                int64_t length, bool real) {
+    const int chunk = RUN * CHAINS / (real ? 1 : 2);
+    const int64_t whole = length / chunk, rest = length % chunk;
+    const View *parts = scratch_view(low, whole + (rest > 0), false);
+    for (Loop i = loop_over(whole); loop_next(low, &i);)
+        lower_chunk(low, tones, tone, samples, index_times(i.index, chunk), chunk,
+                    sliced(low, parts, i.index, 1));
+    if (rest)
+        lower_chunk(low, tones, tone, samples, index_constant(whole * chunk), (int)rest,
+                    sliced(low, parts, index_constant(whole), 1));
+    return sum_elements(low, parts, whole + (rest > 0), false);
+}
+
+/* Lane l of L takes samples l, l + L, l + 2L, ..., in which the tone is L times as high. */
+static const View *lower_across_samples(Lowering *low, const Bins *bins, Tones *tones, Index tone,
+                                        const View *samples) {
+    const int64_t lanes = lesser(lane_capacity(low), bins->length);
+    Tones *spaced = NEW(low->arena, Tones, tones->phases, tones->roots, lanes);
+    const View *shares = scratch_view(low, lanes, false);
+    for (Loop l = lanes_over(low, lanes, 1); loop_next(low, &l);) {
+        const View *own = sliced(low, limited(low, samples, 0, bins->length), l.index, lanes);
+        const View *sum = lower_chunks(low, spaced, tone, own, ceiling_ratio(bins->length, lanes),
+                                       bins->kernel.real);
+        pass_begin(low, "each lane's share");
+        const Complex share = load_element(low, sum, index_constant(0));
+        store_element(
+            low, shares, l.index,
+            times_factor(low, share, (Factor){turn_value, tones}, &tone, &l.index, false));
+        pass_end(low);
+    }
+    return sum_elements(low, shares, lanes, false);
+}
+
+void lower_goertzel(Lowering *low, const Bins *bins, bool across_samples, const View *samples,
+                    const View *out) {
+    const int64_t count = bins->frequencies.count;
     Tones *tones =
-        NEW(low->arena, Tones, phases_of(low->arena, &bins->frequencies), phase_roots(low));
-    const int chunk = RUN * CHAINS / (int)sample_scalars(&bins->kernel);
-    const int64_t whole = bins->length / chunk, rest = bins->length % chunk;
-    for (Loop tone = lanes_over(low, bins->frequencies.count, 1); loop_next(low, &tone);) {
-        const View *parts = scratch_view(low, whole + (rest > 0), false);
-        for (Loop i = loop_over(whole); loop_next(low, &i);)
-            lower_chunk(low, tones, tone.index, samples, index_times(i.index, chunk), chunk,
-                        sliced(low, parts, i.index, 1));
-        if (rest)
-            lower_chunk(low, tones, tone.index, samples, index_constant(whole * chunk), (int)rest,
-                        sliced(low, parts, index_constant(whole), 1));
-        copy_elements(low, sum_elements(low, parts, whole + (rest > 0), false),
-                      sliced(low, out, tone.index, 1), 1, "bins");
+        NEW(low->arena, Tones, phases_of(low->arena, &bins->frequencies), phase_roots(low), 1);
+    for (Loop tone = across_samples ? loop_over(count) : lanes_over(low, count, 1);
+         loop_next(low, &tone);) {
+        const View *bin =
+            across_samples
+                ? lower_across_samples(low, bins, tones, tone.index, samples)
+                : lower_chunks(low, tones, tone.index, samples, bins->length, bins->kernel.real);
+        copy_elements(low, bin, sliced(low, out, tone.index, 1), 1, "bins");
     }
 }

@@ -61,7 +61,8 @@ void halve_edges(Lowering *low, const View *bins, int64_t n);
 /* The phase that each frequency gains in a sample. */
 const Phase *phases_of(Arena *arena, const Frequencies *frequencies);
 
-/* Passes of Goertzel's recursion, with the frequencies across the lanes. */
-void lower_goertzel(Lowering *low, const Bins *bins, const View *samples, const View *out);
+/* Passes of Goertzel's recursion, with the frequencies or else the samples across the lanes. */
+void lower_goertzel(Lowering *low, const Bins *bins, bool across_samples, const View *samples,
+                    const View *out);
 
 #endif

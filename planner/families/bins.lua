@@ -8,6 +8,7 @@ local vectors = require("vectors")
 
 local MOST_TONES = 65536 -- each has tables of its own
 local MOST_UNROLLED_BINS = 64
+local SUM_OF_LANES = 80 -- cycles, most of them latency
 local LONGEST_COLUMN = 1024 -- with one in each lane, longer ones leave the caches
 
 --- A DFT in each lane.
@@ -37,6 +38,9 @@ local RULES = {
   goertzel = function(bins, offer)
     local scalars = bins.length * (bins.samples == "real" and 1 or 2)
     offer(groups_of(bins.count) * (2 * model.PASS + 2 * scalars), "")
+    if host.widest > 1 then
+      offer(bins.count * (SUM_OF_LANES + 2 * groups_of(scalars)), "across=samples")
+    end
   end,
 
   pruned = function(bins, offer)

@@ -87,9 +87,7 @@ Test(czt, keeps_its_phase_at_a_million_points) {
     free(x.values);
 }
 
-static void check_bins(Random *random, const fftc_bins_spec *spec, const char *algorithm) {
-    fftc_options options = random_options(random);
-    options.algorithm = algorithm;
+static void check_bins(Random *random, const fftc_bins_spec *spec, fftc_options options) {
     fftc_plan *plan = NULL;
     assert_ok(fftc_plan_bins(&plan, spec, &options));
     const Series x = series_random(random, spec->length, !spec->complex_samples, spec->type);
@@ -119,7 +117,9 @@ Test(bins, every_algorithm_gives_the_bins_of_the_padded_dft) {
                 order ? (double)(first + k) : (double)random_below(&random, 3 * n) - (double)n;
         if (order == 2)
             spec.frequencies = NULL, spec.count = random_length(&random, 1, n) % 600 + (n > 599);
-        check_bins(&random, &spec, ALGORITHMS[i % 4]);
+        fftc_options options = random_options(&random);
+        options.algorithm = ALGORITHMS[i % 4];
+        check_bins(&random, &spec, options);
     }
 }
 
@@ -127,14 +127,17 @@ Test(bins, goertzel_is_accurate_near_zero_and_nyquist) {
     static const double NEAR[] = {
         0, 0x1p-30, 0x1p-17, -0x1p-10, 0.25, 0.5 - 0x1p-17, 0.5 - 0x1p-30, 0.5, 0.3125};
     Random random = {6};
-    for (size_t i = 0; i < 2 * sizeof NEAR / sizeof *NEAR; i++)
-        check_bins(&random,
-                   &(fftc_bins_spec){.length = 100001,
-                                     .frequencies = &NEAR[i / 2],
-                                     .count = 1,
-                                     .rate = 1,
-                                     .type = (fftc_type)(i % 2)},
-                   NULL);
+    enum { COUNT = sizeof NEAR / sizeof *NEAR };
+    fftc_bins_spec spec = {.length = 50001, .rate = 1};
+    for (spec.type = FFTC_F64; spec.type <= FFTC_F32; spec.type++) {
+        spec.count = 1;
+        for (spec.frequencies = NEAR; spec.frequencies < NEAR + COUNT; spec.frequencies++)
+            check_bins(&random, &spec, (fftc_options){.effort = FFTC_ESTIMATE});
+        spec.frequencies = NEAR;
+        spec.count = COUNT;
+        check_bins(&random, &spec,
+                   (fftc_options){.plan_text = "(fftc-plan 1 (goertzel 9 across=bins))"});
+    }
 }
 
 static void assert_chosen(fftc_bins_spec spec, const char *rule) {
@@ -148,8 +151,11 @@ static void assert_chosen(fftc_bins_spec spec, const char *rule) {
 Test(bins, the_planner_fits_the_algorithm_to_the_request) {
     assert_chosen((fftc_bins_spec){.length = 4096, .frequencies = (double[]){7.5}, .count = 1},
                   "(goertzel");
-    assert_chosen((fftc_bins_spec){.length = 4096, .frequencies = (double[]){7, 900}, .count = 2},
-                  "(pruned");
+    assert_chosen(
+        (fftc_bins_spec){.length = 4096,
+                         .frequencies = (double[]){7, 90, 201, 555, 900, 1234, 2001, 2047},
+                         .count = 8},
+        "(pruned");
     assert_chosen((fftc_bins_spec){.length = 16, .fft_length = 4096, .complex_samples = true},
                   "(padded");
     assert_chosen((fftc_bins_spec){.length = 4096}, "(full");
