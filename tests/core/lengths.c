@@ -23,7 +23,7 @@ Test(reference, agrees_with_the_definition) {
 }
 
 /* Each length in both types on this CPU's best code, and once on another instruction set. */
-Test(lengths, every_one_to_512) {
+Test(sweeps, every_one_to_512) {
     Random random = {2};
     for (size_t n = 1; n <= 512; n++)
         for (fftc_type type = FFTC_F64; type <= FFTC_F32; type++) {
@@ -40,7 +40,7 @@ Test(lengths, every_one_to_512) {
         }
 }
 
-Test(lengths, every_real_one_to_256) {
+Test(sweeps, every_real_one_to_256) {
     Random random = {3};
     for (size_t n = 1; n <= 256; n++)
         for (int inverse = 0; inverse < 2; inverse++)
@@ -66,7 +66,7 @@ Test(lengths, seeded_ones_to_2_to_the_15) {
     }
 }
 
-Test(lengths, seeded_ones_to_2_to_the_20) {
+Test(sweeps, seeded_ones_to_2_to_the_20) {
     Random random = {5};
     for (int octave = 15; octave < 20; octave++) {
         const size_t n = random_length(&random, (size_t)1 << octave, (size_t)2 << octave);
@@ -75,7 +75,7 @@ Test(lengths, seeded_ones_to_2_to_the_20) {
     }
 }
 
-Test(lengths, powers_of_two_to_2_to_the_20) {
+Test(sweeps, powers_of_two_to_2_to_the_20) {
     for (int power = 10; power <= 20; power++)
         check_transform(SPEC(.length = (size_t)1 << power, .type = (fftc_type)(power % 2)), NATIVE);
 }
