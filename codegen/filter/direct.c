@@ -21,7 +21,7 @@ typedef struct {
     const Fir *fir;
     int rows, lanes, skew, symmetry;
     int64_t chunk, chunks;
-    int64_t apart, shift; /* going `apart` periods back is going `shift` rows back */
+    int64_t apart, shift;   /* going `apart` periods back is going `shift` rows back */
     int64_t history, pitch; /* periods before the hop; elements from one input phase to the next */
     Factor parts[2];
     const View *phases; /* from the block's first output */
@@ -111,9 +111,9 @@ static void total_row(Ir *ir, const Direct *direct, Sum *lagged, int64_t row, Su
         totals[p] = lagging(direct, lagged, row, 0)[p];
         for (int lag = 1; lag < direct->skew; lag++)
             for (int part = 0; part < 2; part++)
-                totals[p].by[part] = add_shifted(ir, totals[p].by[part],
-                                                 lagging(direct, lagged, row - 1, lag)[p].by[part],
-                                                 lagging(direct, lagged, row, lag)[p].by[part], lag);
+                totals[p].by[part] = add_shifted(
+                    ir, totals[p].by[part], lagging(direct, lagged, row - 1, lag)[p].by[part],
+                    lagging(direct, lagged, row, lag)[p].by[part], lag);
     }
 }
 
@@ -124,9 +124,11 @@ static void add_terms(Lowering *low, const void *context, const Index *chunk, Su
     const int64_t room = greater(1, (register_count(low->target) - 4) / width - (direct->skew > 1));
     const int64_t group = ceiling_ratio(direct->rows, ceiling_ratio(direct->rows, room));
     Sum *lagged = NEW_ARRAY(low->arena, Sum, (direct->rows + 1) * up * direct->skew);
-    for (int64_t i = 0; i < direct->rows * up; i++) lagging(direct, lagged, i / up, 0)[i % up] = sums[i];
+    for (int64_t i = 0; i < direct->rows * up; i++)
+        lagging(direct, lagged, i / up, 0)[i % up] = sums[i];
     for (int64_t first = 0; first < direct->rows; first += group) {
-        const Range rows = {first ? first : -(direct->skew > 1), lesser(first + group, direct->rows) - 1};
+        const Range rows = {first ? first : -(direct->skew > 1),
+                            lesser(first + group, direct->rows) - 1};
         for (int64_t q = 0; q < direct->fir->down; q++)
             for (int64_t a = 0; a < lesser(direct->apart, direct->chunk); a += direct->skew)
                 add_aligned_taps(low, direct, chunk, q, a, rows, lagged);

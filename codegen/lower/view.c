@@ -86,13 +86,14 @@ static Complex put_together(Ir *ir, Node *re, Node *im, int granule) {
     return (Complex){value_of(re), times(value_of(im), 1)};
 }
 
-static bool is_interleaved(const Array *array) { return !array->real && array->imag_buffer == array->buffer && array->imag_offset == 1; }
+static bool is_interleaved(const Array *array) {
+    return !array->real && array->imag_buffer == array->buffer && array->imag_offset == 1;
+}
 
 static void move_array(Lowering *low, const View *view, Direction direction, Element *elements,
                        int count) {
     const Array *array = &((const ArrayView *)view)->array;
-    const bool interleaved =
-        is_interleaved(array);
+    const bool interleaved = is_interleaved(array);
     const int granule = low->ir->packed && interleaved ? 2 : 1;
     const int parts = array->real || granule == 2 ? 1 : 2;
     /* Keep the transfers in the order of memory. */

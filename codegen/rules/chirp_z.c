@@ -32,14 +32,20 @@ static Exact kernel(const void *context, int64_t j) {
     return -j < chirp->inputs ? exact_conjugate(chirp_at(chirp, j)) : (Exact){0, 0};
 }
 
-static void convolve_with_chirp(Lowering *low, const Plan *plan, const Dft *dft, int64_t inputs, int64_t outputs) {
+static void convolve_with_chirp(Lowering *low, const Plan *plan, const Dft *dft, int64_t inputs,
+                                int64_t outputs) {
     const int64_t padded = plan_child(plan, 0)->size;
     /* The chirp is even, so two ends that are equally far may share one point. */
-    const int64_t least = greater(inputs + outputs - 1 - (inputs == outputs), 1), most = 8 * dft->n + 1024;
+    const int64_t least = greater(inputs + outputs - 1 - (inputs == outputs), 1),
+                  most = 8 * dft->n + 1024;
     if (padded < least || padded > most || padded >> 31)
-        plan_refuse(low->arena, plan, formatted(low->arena, "needs a sub-plan of %" PRId64 " to %" PRId64 " points", least, most));
-    Chirp *chirp = NEW(low->arena, Chirp, inputs, outputs, padded, roots_of(low, 2 * dft->n), dft->inverse);
-    const Factor before = {inputs < outputs ? doubled_chirp_value : chirp_value, chirp}, after = {chirp_value, chirp};
+        plan_refuse(low->arena, plan,
+                    formatted(low->arena, "needs a sub-plan of %" PRId64 " to %" PRId64 " points",
+                              least, most));
+    Chirp *chirp =
+        NEW(low->arena, Chirp, inputs, outputs, padded, roots_of(low, 2 * dft->n), dft->inverse);
+    const Factor before = {inputs < outputs ? doubled_chirp_value : chirp_value, chirp},
+                 after = {chirp_value, chirp};
     const Index zero = {0};
     lower_dft(low, plan_child(plan, 0),
               (Dft){padded, limited(low, multiplied(low, dft->in, before, zero, false), 0, inputs),

@@ -50,8 +50,10 @@ void lower_real_half(Lowering *low, const Plan *plan, const Dft *dft) {
     const View *pairs = paired(low, dft->inverse ? dft->out : dft->in);
     const View *middle = dft->inverse ? pairs : dft->out;
     /* Untangling works in place, so the output can hold the pairs even if it is the input too. */
-    const Array *room = plain_array(middle) ? packed_array(middle) : NULL, *bins = packed_array(dft->in);
-    const bool in_step = !dft->inverse || !views_overlap(dft->in, dft->out) || (room && bins && index_follows(&room->offset, &bins->offset, 0));
+    const Array *room = plain_array(middle) ? packed_array(middle) : NULL,
+                *bins = packed_array(dft->in);
+    const bool in_step = !dft->inverse || !views_overlap(dft->in, dft->out) ||
+                         (room && bins && index_follows(&room->offset, &bins->offset, 0));
     if (!room || !in_step || low->unrolled || !lanes_are_free(low))
         middle = scratch_view(low, m, false);
     if (dft->inverse) {

@@ -26,7 +26,7 @@ static const RuleEntry REAL_RULES[] = {
     {"real-cooley-tukey", lower_real_cooley_tukey, 3, "wide factored prefetch", false},
     {"real-half", lower_real_half, 1, "", false},
     {"real-chirp-z", lower_real_chirp_z, 1, "", false},
-{"real-as-complex", lower_real_as_complex, 1, "", false},
+    {"real-as-complex", lower_real_as_complex, 1, "", false},
     {0},
 };
 

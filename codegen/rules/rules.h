@@ -33,6 +33,7 @@ const View *convolution_filter(Lowering *low, int64_t n, Sequence *kernel, const
 typedef void Rule(Lowering *low, const Plan *plan, const Dft *dft);
 Rule lower_codelet, lower_cooley_tukey, lower_pfa, lower_split_radix, lower_rader, lower_chirp_z,
     lower_matrix;
-Rule lower_real_codelet, lower_real_cooley_tukey, lower_real_half, lower_real_chirp_z, lower_real_as_complex;
+Rule lower_real_codelet, lower_real_cooley_tukey, lower_real_half, lower_real_chirp_z,
+    lower_real_as_complex;
 
 #endif
