@@ -12,11 +12,14 @@ model.GATHER = weights.gather
 model.FOLLOWED_STREAMS = 32 -- that the hardware's prefetcher keeps track of
 model.LARGEST_CODELET = host.small_code and 8 or host.widest == 1 and 32 or 64
 
---- The longest codelet worth its code. Packed numbers take half the registers and reals too.
+--- The longest codelet worth its code. Reals take half the registers, and so do packed numbers,
+--- but a codelet of those is slow to compile.
 ---@param setting Setting
+---@param thorough? boolean
 ---@return integer
-function model.longest_codelet(setting)
-  local roomy = setting.real or setting.packed and host.registers == 32 and not setting.convolves
+function model.longest_codelet(setting, thorough)
+  local roomy = setting.real
+    or thorough and setting.packed and host.registers == 32 and not setting.convolves
   return model.LARGEST_CODELET * (roomy and 2 or 1)
 end
 

@@ -12,7 +12,7 @@ typedef struct {
     bool swap, negate_cosine, negate_sine;
 } Reduced;
 
-static Reduced reduce(int64_t k, int64_t n) {
+static inline Reduced reduce(int64_t k, int64_t n) {
     Reduced angle = {.eighths = 8 * modulo(k, n)};
     if ((angle.negate_sine = angle.eighths > 4 * n)) angle.eighths = 8 * n - angle.eighths;
     if ((angle.negate_cosine = angle.eighths > 2 * n)) angle.eighths = 4 * n - angle.eighths;
@@ -20,9 +20,9 @@ static Reduced reduce(int64_t k, int64_t n) {
     return angle;
 }
 
-static Exact restore(Reduced angle, Exact w) {
-    if (angle.swap) w = (Exact){w.im, w.re};
-    return (Exact){angle.negate_cosine ? -w.re : w.re, angle.negate_sine ? w.im : -w.im};
+static inline Exact restore(Reduced angle, Exact w) {
+    const long double cosine = angle.swap ? w.im : w.re, sine = angle.swap ? w.re : w.im;
+    return (Exact){angle.negate_cosine ? -cosine : cosine, angle.negate_sine ? sine : -sine};
 }
 
 static Exact in_octant(int64_t eighths, int64_t n) {
@@ -62,7 +62,7 @@ Exact root_at(Roots *roots, int64_t k) {
 
 enum {
     LARGEST_RADIX = 61,    /* past it, a chirp costs less than direct sums */
-    CACHED_ROOTS = 1 << 11 /* levels up to this length keep their roots in full */
+    CACHED_ROOTS = 1 << 14 /* a level that runs more than once keeps up to this many */
 };
 
 /* One level of a decimation in time. */
@@ -73,14 +73,14 @@ typedef struct Level {
     const struct Level *below;
 } Level;
 
-static const Level *levels_for(Arena *arena, int64_t n) {
-    if (n == 1) return NULL;
+static const Level *levels_for(Arena *arena, int64_t n, int64_t whole) {
     Level *level = NEW(arena, Level, .n = n, .radix = n % 4 ? smallest_factor(n) : 4,
                        .roots = roots_new(arena, n));
     for (int64_t q = 0; q < level->radix; q++) level->turns[q] = unit_root(q, level->radix);
-    if (n <= CACHED_ROOTS) level->cached = NEW_ARRAY(arena, Exact, n);
-    for (int64_t k = 0; level->cached && k < n; k++) level->cached[k] = root_at(level->roots, k);
-    level->below = levels_for(arena, n / level->radix);
+    const int64_t m = n / level->radix;
+    if (n < whole && m <= CACHED_ROOTS) level->cached = NEW_ARRAY(arena, Exact, m);
+    for (int64_t k = 0; level->cached && k < m; k++) level->cached[k] = root_at(level->roots, k);
+    if (m > 1) level->below = levels_for(arena, m, whole);
     return level;
 }
 
@@ -94,6 +94,11 @@ static void butterfly(const Level *level, const Exact *x, Exact *out, int64_t st
         const Exact d = {x[1].im - x[3].im, x[3].re - x[1].re};
         out[stride] = (Exact){b.re + d.re, b.im + d.im};
         out[3 * stride] = (Exact){b.re - d.re, b.im - d.im};
+        return;
+    }
+    if (level->radix == 2) {
+        out[0] = (Exact){x[0].re + x[1].re, x[0].im + x[1].im};
+        out[stride] = (Exact){x[0].re - x[1].re, x[0].im - x[1].im};
         return;
     }
     for (int64_t k = 0; k < level->radix; k++) {
@@ -114,19 +119,22 @@ typedef struct {
 
 static void decimate(const Level *level, const Samples *samples, int64_t first, int64_t stride,
                      Exact *out) {
-    if (!level) {
-        *out = samples->sequence(samples->context, first);
-        return;
-    }
     const int64_t radix = level->radix, m = level->n / radix;
-    for (int64_t q = 0; q < radix; q++)
-        decimate(level->below, samples, first + q * stride, stride * radix, out + q * m);
     Exact x[LARGEST_RADIX];
-    for (int64_t k = 0; k < m; k++) {
+    for (int64_t q = 0; q < radix; q++) {
+        if (level->below)
+            decimate(level->below, samples, first + q * stride, stride * radix, out + q * m);
+        x[q] = level->below ? out[q * m] : samples->sequence(samples->context, first + q * stride);
+    }
+    butterfly(level, x, out, m);
+    for (int64_t k = 1; k < m; k++) {
+        const Exact root = level->cached ? level->cached[k] : root_at(level->roots, k);
+        Exact power = root;
         x[0] = out[k];
-        for (int64_t q = 1; q < radix; q++)
-            x[q] = exact_product(out[k + q * m], level->cached ? level->cached[k * q]
-                                                               : root_at(level->roots, k * q));
+        for (int64_t q = 1; q < radix; q++) {
+            x[q] = exact_product(out[k + q * m], power);
+            power = exact_product(power, root);
+        }
         butterfly(level, x, out + k, m);
     }
 }
@@ -161,7 +169,7 @@ Exact *exact_spectrum(Arena *arena, int64_t n, Sequence *sequence, const void *c
     const Samples samples = {sequence, context};
     if (largest_factor(n) <= LARGEST_RADIX) {
         Exact *out = NEW_ARRAY(arena, Exact, n);
-        decimate(levels_for(arena, n), &samples, 0, 1, out);
+        decimate(levels_for(arena, n, n), &samples, 0, 1, out);
         return out;
     }
     Chirped c = {.samples = samples, .n = n, .padded = 1, .roots = roots_new(arena, 2 * n)};

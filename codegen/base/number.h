@@ -12,8 +12,7 @@ static inline bool is_power_of_two(int64_t n) { return n > 0 && !(n & (n - 1)); 
 
 /* a mod n, in [0, n). */
 static inline int64_t modulo(int64_t a, int64_t n) {
-    if (a >= 0 && a < n) return a;
-    a %= n;
+    if (a <= -n || a >= n) a %= n;
     return a < 0 ? a + n : a;
 }
 

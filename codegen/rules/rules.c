@@ -77,6 +77,7 @@ typedef struct {
     Sequence *kernel;
     const void *context;
     const Exact *bins;
+    long double scale;
 } Spectrum;
 
 static Exact spectrum_value(void *context, int64_t k, int64_t unused) {
@@ -86,12 +87,11 @@ static Exact spectrum_value(void *context, int64_t k, int64_t unused) {
     if (!spectrum->bins)
         spectrum->bins =
             exact_spectrum(spectrum->low->arena, spectrum->n, spectrum->kernel, spectrum->context);
-    const long double n = (long double)spectrum->n;
-    return (Exact){spectrum->bins[k].re / n, spectrum->bins[k].im / n};
+    return (Exact){spectrum->bins[k].re * spectrum->scale, spectrum->bins[k].im * spectrum->scale};
 }
 
 const View *convolution_filter(Lowering *low, int64_t n, Sequence *kernel, const void *context) {
-    const Factor factor = {spectrum_value,
-                           NEW(low->arena, Spectrum, low, n, kernel, context, NULL)};
+    const Factor factor = {spectrum_value, NEW(low->arena, Spectrum, low, n, kernel, context, NULL,
+                                               1 / (long double)n)};
     return multiplied(low, passthrough(), factor, index_constant(0), false);
 }

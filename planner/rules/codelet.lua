@@ -9,9 +9,10 @@ return {
 
   ---@param problem Dft
   ---@param offer Offer
-  expand = function(problem, offer)
+  ---@param thorough boolean
+  expand = function(problem, offer, thorough)
     local n, setting = problem.size, problem.setting
-    if n <= model.longest_codelet(setting) or setting.algorithm then
+    if n <= model.longest_codelet(setting, thorough) or setting.algorithm then
       local halved = setting.real and not setting.packed
       local real_share = n % 2 == 0 and weights.real_share or weights.odd_real_share
       local share = setting.convolves and 2 or halved and real_share or 1

@@ -12,10 +12,11 @@ local RADICES = { radix2 = 2, radix4 = 4 }
 ---@param way Way
 ---@param a integer
 ---@param in_time boolean
-local function offer_split(problem, offer, way, a, in_time)
+---@param thorough boolean
+local function offer_split(problem, offer, way, a, in_time, thorough)
   local setting, b = problem.setting, problem.size // a
   local columns, rows = way.plain, way.rows
-  local direct = a <= model.LARGEST_CODELET or a == model.longest_codelet(columns)
+  local direct = a <= model.LARGEST_CODELET or a == model.longest_codelet(columns, thorough)
   local radix = RADICES[setting.algorithm]
   if radix then
     local next_rule = b == radix and "codelet" or b % radix == 0 and setting.algorithm
@@ -48,10 +49,10 @@ return {
     for _, a in ipairs(radix and { radix } or middle.splits(setting, n, count)) do
       for _, way in ipairs(middle.ways(setting, n, thorough)) do
         if not way.through_output or a % setting.lanes == 0 then
-          offer_split(problem, offer, way, a, false)
+          offer_split(problem, offer, way, a, false, thorough)
         end
         if not (setting.free or setting.frugal or setting.convolves or radix) then
-          offer_split(problem, offer, way, n // a, true)
+          offer_split(problem, offer, way, n // a, true, thorough)
         end
       end
     end

@@ -11,13 +11,16 @@ return {
 
   ---@param problem Dft
   ---@param offer Offer
-  expand = function(problem, offer)
+  ---@param thorough boolean
+  expand = function(problem, offer, thorough)
     local n, setting = problem.size, problem.setting
     if not factor.is_prime(n) then
       return
     end
-    -- Rader within Rader doubles the time and adds to the error at each level.
-    local pays = n > 13 and factor.largest_prime(n - 1) < 32 and not setting.convolves
+    -- Rader within Rader doubles the time and adds to the error at each level, and codelets for
+    -- large primes are slow to compile.
+    local smooth = n > 13 and factor.largest_prime(n - 1) <= (thorough and 31 or 13)
+    local pays = smooth and not setting.convolves
     if pays or setting.algorithm then
       local footprint = 3 * n * (setting.free and 2 * host.scalar_bytes or setting.element_bytes)
       local element = (setting.free and model.GATHER or weights.lookup / 2)
