@@ -118,6 +118,8 @@ bool present_spectrum(const Request *request, const Result *result, const Spectr
 
 /* Takes a stream's frames to a file, and keeps the first channel for a picture. */
 typedef struct {
+    const Destination *destination; /* null if no values are wanted */
+    const Layout *layout;
     Writer *writer;
     Array kept;
     size_t channels, room;
@@ -137,7 +139,9 @@ static bool take_spectra(void *context, const void *data, size_t frames) {
     }
     if (spectra->keeps)
         copy_column((char *)kept->data + held * bytes, 1, data, spectra->channels, frames, bytes);
-    return !spectra->writer || write_frames(spectra->writer, data, frames);
+    if (!spectra->destination) return true;
+    if (!held) spectra->writer = open_writer(spectra->destination, spectra->layout, kept->type);
+    return spectra->writer && write_frames(spectra->writer, data, frames);
 }
 
 bool present_spectra(const Request *request, Reader *reader, const fftc_plan *plan,
@@ -159,16 +163,14 @@ bool present_spectra(const Request *request, Reader *reader, const fftc_plan *pl
     Spectra spectra = {.kept = {{.rank = 2, .shape = {0, bins}, .is_complex = info->complex_out},
                                 fftc_plan_describe(plan)->type,
                                 NULL},
+                       .layout = &output,
                        .channels = info->channels,
                        .keeps = picture != NULL};
     Destination destination = requested_destination(request->arguments);
     destination.axis_name = input->rate > 0 ? "time_s" : "sample";
     destination.axis_start = first * period;
     destination.axis_step = (double)hop * period;
-    if (wants_values(request)) {
-        spectra.writer = open_writer(&destination, &output, spectra.kept.type);
-        if (!spectra.writer) return false;
-    }
+    spectra.destination = wants_values(request) ? &destination : NULL;
     if (!pump_stream(reader, plan, stream, take_spectra, &spectra)) return false;
     output.shape[0] = spectra.kept.layout.shape[0];
     if (!output.shape[0]) return fail("the input does not fill one segment; shorten --segment");

@@ -17,7 +17,7 @@ int64_t checked_count(Arena *arena, const char *what, size_t given, int64_t usua
     const size_t count = given ? given : (size_t)usual;
     if (!count) fail(arena, FFTC_ERROR_ARGUMENT, "the %s must be at least 1", what);
     if (count > FFTC_MAX_SPECTRAL_LENGTH)
-        fail(arena, FFTC_ERROR_LIMIT, "the %s of %zu is past the limit of 2^27", what, count);
+        fail(arena, FFTC_ERROR_LIMIT, "the %s, %zu, is past the limit of 2^27", what, count);
     return (int64_t)count;
 }
 

@@ -3,7 +3,6 @@ generates with what it runs."""
 
 import ctypes
 import os
-import re
 import subprocess
 import sys
 import tempfile
@@ -89,7 +88,9 @@ def check_stft(x: np.ndarray) -> None:
         compare(run(f"istft {options}", z)[: len(x)], x, options)
 
 
-def check_gaps() -> None:
+def check_refusals() -> None:
+    assert "does not fill one segment" in run("stft --unpadded", np.ones(9), 1)
+    assert "less than the segment" in run("welch --overlap 256", np.ones(999), 2)
     options = "--segment 20 --overlap 18 --unpadded"
     z = run(f"stft {options}", random.standard_normal(100))
     assert "sample 0 cannot be recovered" in run(f"istft {options}", z, 2)
@@ -115,7 +116,7 @@ def check_generated(options: str, x: np.ndarray, isa: str) -> None:
     library, name = generated(f"{options} --isa {isa}")
     result, memory = np.zeros_like(expected), np.zeros(1 << 20, np.uint8)
     state = address(memory[-memory.ctypes.data % 64 :])
-    if re.search("WORK_BYTES", open(f"{name}.h").read()):
+    if not hasattr(library, f"{name}_process"):
         library[name](address(x), address(result), state)
     else:
         size = ctypes.c_size_t
@@ -149,7 +150,7 @@ def main() -> None:
         check_stft(x)
     long = random.standard_normal(700001)  # the command takes this in several chunks
     check("welch --segment 100 --overlap 30", long, signal.welch(long, nperseg=100, noverlap=30)[1], 40)
-    check_gaps()
+    check_refusals()
     for isa in ("portable", "native"):
         check_all_generated(real[:100] - 3, isa)
 
