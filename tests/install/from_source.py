@@ -17,7 +17,8 @@ from manual import ROOT, Account, blocks
 
 SCRATCH = Path(tempfile.mkdtemp(prefix="fftc-install-")).resolve()
 ORIGIN = SCRATCH / "origin"
-QUICK = {"CFLAGS": "-O0 -g0", "FFTC_APT": "no"}
+# Naming the compiler keeps Meson from using ccache, which a new home would only miss.
+QUICK = {"CC": "cc", "CFLAGS": "-O0 -g0", "FFTC_APT": "no"}
 
 RUN_HERE = {
     "From source", "With pkg-config", "Statically", "With CMake", "A source archive",

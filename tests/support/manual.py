@@ -66,8 +66,9 @@ class Account:
 
     def shell(self, script, folder=".", **extra):
         """Stops at the first failure. A writer whose pipe `head` has closed is no failure."""
-        guard = "set -Eo pipefail; trap 's=$?; [ $s = 141 ] || exit $s' ERR\n"
-        return self.run("bash", "-c", f"{guard}{script}\nexit 0", folder=folder, **extra)
+        check = "status=$?; [ $status = 141 ] || [ $status = 0 ] || exit $status"
+        script = f"set -Eo pipefail; trap '{check}' ERR\n{script}\n{check}"
+        return self.run("bash", "-c", script, folder=folder, **extra)
 
     def stage(self, build, prefix, libdir):
         """Installs a finished build under this home, and makes it the one that everything finds."""
