@@ -105,7 +105,8 @@ local function offer_across(sweep, offer, thorough)
       local options = " across=yes" .. (wide > 1 and " wide=" .. wide or "")
       for prefetch = 0, wide == 3 * least and -1 or far > 0 and 1 or 0 do
         local stall = strided * (prefetch == 1 and weights.prefetched or 1)
-        local line = far * (stall + (streams and 0 or weights.short_rows / lines / wide)) + prefetch * weights.prefetch
+        local line = far * (stall + (streams and 0 or weights.short_rows / lines / wide))
+          + prefetch * weights.prefetch
         local text = options .. (prefetch == 1 and " prefetch=yes" or "")
         local problem = vectors.over(chosen, sweep.transform(chosen), text)
         offer(groups * points * (moves + lines * line), "", problem, groups)

@@ -173,7 +173,9 @@ static void move_tile(Lowering *low, Direction direction, Transfer *tile, int co
     Node *rows[MAX_WIDTH] = {0};
     for (int i = 0; direction == STORE && i < count; i++) rows[i] = tile[i].node;
     if (direction == STORE) ir_transpose(low->ir, rows, granule);
-    const LaneRun run = {0, 1, room == ROOM_TILES ? low->ir->width / granule : count, granule};
+    /* A run that starts inside a tile has no room for a whole vector. */
+    const bool whole = room == ROOM_TILES && tile->at.constant % low->ir->width == 0;
+    const LaneRun run = {0, 1, whole ? low->ir->width / granule : count, granule};
     for (int lane = 0; lane < active_lanes(low); lane++) {
         Transfer row = *tile;
         row.at = index_bind(&tile->at, LANE, lane);
