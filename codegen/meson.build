@@ -56,6 +56,7 @@ library_sources += files(
   'rules/real_from_complex.c',
   'rules/real_to_real.c',
   'rules/rules.c',
+  'rules/spectrum.c',
   'rules/split_radix.c',
   'spectral/bins.c',
   'spectral/correlogram.c',

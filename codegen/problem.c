@@ -22,8 +22,8 @@ unsigned plan_threads(const Plan *plan, unsigned allowed) {
     return plan->size < allowed ? (unsigned)plan->size : allowed;
 }
 
-const Program *lower_problem(Arena *arena, const Problem *problem, const Plan *plan, fftc_isa isa,
-                             unsigned threads, bool draft) {
+Program *lower_problem(Arena *arena, const Problem *problem, const Plan *plan, fftc_isa isa,
+                       unsigned threads, bool draft) {
     Lowering *low = lowering_new(arena, (Target){isa, problem->type});
     low->program->draft = draft;
     low->threaded = plan_threads(plan, threads) > 1;

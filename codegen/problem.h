@@ -42,8 +42,8 @@ Array caller_array(const Problem *problem, Direction direction, bool real);
 unsigned plan_threads(const Plan *plan, unsigned allowed);
 
 /* A `draft` is fit only for timing. */
-const Program *lower_problem(Arena *arena, const Problem *problem, const Plan *plan, fftc_isa isa,
-                             unsigned threads, bool draft);
+Program *lower_problem(Arena *arena, const Problem *problem, const Plan *plan, fftc_isa isa,
+                       unsigned threads, bool draft);
 
 /* The `write_interface` of a kernel that maps one block to another. */
 void write_block_interface(const Unit *unit, const Problem *problem, Text *source, Text *header);

@@ -47,8 +47,9 @@ static void compile(Arena *scratch, void *context) {
     const Request *request = &job->request;
     Compiled *compiled = &job->planned->compiled;
     fftc_plan_info *info = &compiled->info;
-    const Program *program = lower_problem(scratch, request->problem, job->planned->plan, info->isa,
-                                           info->threads, false);
+    Program *program = lower_problem(scratch, request->problem, job->planned->plan, info->isa,
+                                     info->threads, false);
+    program->encoded = info->route == FFTC_ROUTE_ENCODED;
     load_program(scratch, program, info->route, request->options.perf_map ? info->text : NULL,
                  &compiled->kernel);
     const Operations counts = count_operations(program);

@@ -16,13 +16,20 @@ void *fftc_alloc(size_t bytes) { return alloc_aligned(bytes, CACHE_LINE); }
 
 void fftc_free(void *memory) { free(memory); }
 
+void prefer_huge_pages(void *memory, size_t bytes) {
+    const size_t skipped = -(uintptr_t)memory % HUGE_PAGE;
+    if (bytes < skipped + HUGE_PAGE) return;
+#ifdef MADV_HUGEPAGE
+    (void)madvise((char *)memory + skipped, (bytes - skipped) / HUGE_PAGE * HUGE_PAGE,
+                  MADV_HUGEPAGE); /* advice only */
+#endif
+}
+
 void *alloc_huge(size_t bytes) {
     /* From a quarter of a huge page up, contiguous frames also spread evenly over the L2 sets. */
     if (bytes < HUGE_PAGE / 4 || bytes > SIZE_MAX - HUGE_PAGE) return fftc_alloc(bytes);
     const size_t whole = round_up(bytes, HUGE_PAGE);
     void *memory = alloc_aligned(whole, HUGE_PAGE);
-#ifdef MADV_HUGEPAGE
-    if (memory) (void)madvise(memory, whole, MADV_HUGEPAGE); /* advice only */
-#endif
+    if (memory) prefer_huge_pages(memory, whole);
     return memory;
 }

@@ -38,6 +38,7 @@ static char *add_chunk(Arena *arena, size_t bytes) {
     Chunk *chunk = calloc(1, sizeof *chunk + bytes);
     if (!chunk)
         fail(arena, FFTC_ERROR_MEMORY, "out of memory: planning needs %zu more bytes", bytes);
+    prefer_huge_pages(chunk, bytes);
     chunk->previous = arena->chunks;
     arena->chunks = chunk;
     arena->bytes += bytes;

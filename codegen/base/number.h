@@ -12,6 +12,9 @@ static inline bool is_power_of_two(int64_t n) { return n > 0 && !(n & (n - 1)); 
 
 /* a mod n, in [0, n). */
 static inline int64_t modulo(int64_t a, int64_t n) {
+    /* Dividing doubles is several times quicker, and nearly always leaves the remainder. */
+    if ((a <= -n || a >= n) && a < INT64_MAX / 2 && a > INT64_MIN / 2)
+        a -= (int64_t)((double)a / (double)n) * n;
     if (a <= -n || a >= n) a %= n;
     return a < 0 ? a + n : a;
 }

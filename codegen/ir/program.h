@@ -35,7 +35,8 @@ typedef struct {
     Table *tables;
     struct Streaming *streaming; /* null for a block kernel */
     int routine_count;
-    bool draft; /* is only to be timed, so its tables and constants may hold anything */
+    bool encoded; /* will run here by that route, so its tables may be computed by it too */
+    bool draft;   /* is only to be timed, so its tables and constants may hold anything */
     size_t table_bytes, work_bytes, local_bytes;
 } Program;
 

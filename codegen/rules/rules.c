@@ -70,28 +70,3 @@ void lower_real_dft(Lowering *low, const Plan *plan, Dft dft) {
 }
 
 bool is_codelet(const Plan *plan) { return !strcmp(plan->rule, "codelet"); }
-
-typedef struct {
-    const Lowering *low;
-    int64_t n;
-    Sequence *kernel;
-    const void *context;
-    const Exact *bins;
-    long double scale;
-} Spectrum;
-
-static Exact spectrum_value(void *context, int64_t k, int64_t unused) {
-    (void)unused;
-    Spectrum *spectrum = context;
-    if (spectrum->low->program->draft) return (Exact){0.6L, 0.8L};
-    if (!spectrum->bins)
-        spectrum->bins =
-            exact_spectrum(spectrum->low->arena, spectrum->n, spectrum->kernel, spectrum->context);
-    return (Exact){spectrum->bins[k].re * spectrum->scale, spectrum->bins[k].im * spectrum->scale};
-}
-
-const View *convolution_filter(Lowering *low, int64_t n, Sequence *kernel, const void *context) {
-    const Factor factor = {spectrum_value, NEW(low->arena, Spectrum, low, n, kernel, context, NULL,
-                                               1 / (long double)n)};
-    return multiplied(low, passthrough(), factor, index_constant(0), false);
-}
