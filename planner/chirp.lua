@@ -17,9 +17,11 @@ local RARE_ODD_PARTS = { { 1, 2 }, { 3, 1.3 }, { 5, 1.2 }, { 9, 1.2 }, { 7, 1.1 
 ---@return boolean
 function chirp.pays(problem)
   local n, setting = problem.size, problem.setting
+  if setting.convolves then -- the last resort, where Rader is forced on an awkward prime
+    return n > model.LARGEST_CODELET and factor.is_prime(n)
+  end
   return factor.largest_prime(n) > math.min(23, model.LARGEST_CODELET)
     and (setting.free or factor.is_prime(n))
-    and not setting.convolves
 end
 
 --- Offers convolutions of `least` points or a few more.
@@ -29,6 +31,7 @@ end
 ---@param thorough boolean
 function chirp.offer(problem, least, offer, thorough)
   local setting = problem.setting
+  local rounds = setting.convolves and 2 or 1
   local table_bytes = setting.free and least * host.scalar_bytes or 0
   local cost = dft.vectors_for(setting, least) * model.product(setting)
     + model.traffic(2 * table_bytes, 8 * table_bytes)
@@ -38,7 +41,8 @@ function chirp.offer(problem, least, offer, thorough)
       padded = 2 * padded
     end
     if padded <= least * part[2] then
-      offer(cost, "", dft.derived(setting, dft.CONVOLUTION)[padded], weights.chirp_convolution)
+      local convolution = dft.derived(setting, dft.CONVOLUTION)[padded]
+      offer(rounds * cost, "", convolution, rounds * weights.chirp_convolution)
     end
   end
 end

@@ -55,6 +55,16 @@ Test(forced, rader) {
     check_forced("rader", "rader", "first sample", LENGTHS(2, 3, 5, 17, 47, 1009, 2879, 65537));
 }
 
+Test(forced, rader_where_the_convolution_has_a_prime_factor_too_long_for_a_codelet) {
+    for (size_t i = 0; i < 3; i++) {
+        check_transform(SPEC(.length = 283), ESTIMATE(.algorithm = "rader", .isa = nth_isa(i)));
+        check_transform(SPEC(.length = 18 * 67 * 71 + 1),
+                        ESTIMATE(.algorithm = "rader", .isa = nth_isa(i)));
+        check_transform(SPEC(.length = 67, BATCH(LENGTH(9))),
+                        ESTIMATE(.algorithm = "rader", .isa = nth_isa(i), .small_code = true));
+    }
+}
+
 Test(forced, chirp_z) {
     check_forced("chirp-z", "chirp-z", "convolution of",
                  LENGTHS(1, 2, 3, 16, 100, 1009, 1024, 30011));
