@@ -35,6 +35,8 @@ static void check_generated(fftc_plan *plan, const double *taps, size_t tap_coun
     save_generated(plan, &(fftc_generate_options){.name = "flow", .startup_tables = taps});
     run_silently("c++ -x c++ -fsyntax-only -Wall -Wextra -pedantic %s flow.c",
                  generated_flags("flow"));
+    run_silently("clang -std=c99 -fsyntax-only -Wall -Wextra -pedantic %s flow.c",
+                 generated_flags("flow"));
     void *library = load_generated("flow", "cc -O0");
     cr_assert_lt(info->state_bytes, STATE_BYTES / 2);
     char *memory = malloc(STATE_BYTES), *state = memory + 8;
