@@ -77,6 +77,9 @@ static bool requested_segments(const Request *request, const Signal *signal, fft
     const Arguments *arguments = request->arguments;
     const size_t length = segment_length(request, signal);
     const size_t overlap = option_count(arguments, "overlap", length / 2);
+    if (overlap >= length && length == signal->length)
+        return fail_usage("--overlap %zu must be less than the input's %zu samples", overlap,
+                          length);
     if (overlap >= length)
         return fail_usage("--overlap %zu must be less than the segment's %zu samples", overlap,
                           length);

@@ -91,6 +91,7 @@ def check_stft(x: np.ndarray) -> None:
 def check_refusals() -> None:
     assert "does not fill one segment" in run("stft --unpadded", np.ones(9), 1)
     assert "less than the segment" in run("welch --overlap 256", np.ones(999), 2)
+    assert "less than the input" in run("welch --overlap 128", np.ones(100), 2)
     options = "--segment 20 --overlap 18 --unpadded"
     z = run(f"stft {options}", random.standard_normal(100))
     assert "sample 0 cannot be recovered" in run(f"istft {options}", z, 2)
