@@ -154,7 +154,7 @@ static fftc_status check_length(size_t length) {
 /* Copies the caller's filters, and sets a bit in `*given` for each. */
 static fftc_status copy_filters(const fftc_bank_spec *spec, fftc_bank_filters *bank, int *given) {
     for (int f = 0; f < 4; f++) {
-        const size_t length = spec->lengths[f];
+        const size_t length = spec->tap_counts[f];
         if (!spec->filters[f] && !length) continue;
         if (!spec->filters[f] || !length)
             return report(FFTC_ERROR_ARGUMENT, "filter %d of the bank has no taps", f);
@@ -176,7 +176,7 @@ static fftc_status make_filters(const fftc_bank_spec *spec, fftc_bank_filters *b
         return report(FFTC_ERROR_ARGUMENT,
                       "only Daubechies and designed QMF banks have an order; leave it out");
     if (given == LOW_ALONE && (qmf || spec->kind == FFTC_BANK_GIVEN))
-        return mirrored(spec->lengths[FFTC_ANALYSIS_LOW], !qmf, bank);
+        return mirrored(spec->tap_counts[FFTC_ANALYSIS_LOW], !qmf, bank);
     if (spec->kind == FFTC_BANK_GIVEN)
         return given == ALL_FOUR ? FFTC_OK
                                  : report(FFTC_ERROR_ARGUMENT,

@@ -58,10 +58,6 @@ fftc_status deliver(fftc_design **design, fftc_design *made, fftc_status status)
     return status;
 }
 
-fftc_status fftc_set_error(fftc_status status, const char *message) {
-    return report(status, "%s", message ? message : "");
-}
-
 fftc_status begin_design(fftc_design **design, const void *input) {
     if (design) *design = NULL;
     if (design && input) return FFTC_OK;

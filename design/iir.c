@@ -26,7 +26,7 @@ static double passband_middle(fftc_shape shape, const double cutoff[2]) {
 }
 
 /* The spec's cutoff is where the prototype has 1 / `stretch` of its own. */
-static fftc_status build(fftc_design **design, const fftc_iir_spec *spec, double stretch) {
+static fftc_status build(fftc_design **design, const fftc_iir_design_spec *spec, double stretch) {
     const size_t limit = spec->impulse_invariant ? MAX_INVARIANT_ORDER
                                                  : FFTC_MAX_DESIGN_POLES / edge_count(spec->shape);
     if (spec->order > limit)
@@ -51,9 +51,9 @@ static fftc_status build(fftc_design **design, const fftc_iir_spec *spec, double
     return FFTC_OK;
 }
 
-fftc_status fftc_design_iir(fftc_design **design, const fftc_iir_spec *spec) {
+fftc_status fftc_design_iir(fftc_design **design, const fftc_iir_design_spec *spec) {
     RETURN_IF_FAILED(begin_design(design, spec));
-    RETURN_IF_FAILED(check_reserved(spec->reserved, sizeof spec->reserved, "fftc_iir_spec"));
+    RETURN_IF_FAILED(check_reserved(spec->reserved, sizeof spec->reserved, "fftc_iir_design_spec"));
     RETURN_IF_FAILED(check_cutoffs(spec->shape, spec->cutoff, spec->rate));
     if (spec->method < FFTC_DESIGN_BUTTERWORTH || spec->method > FFTC_DESIGN_ELLIPTIC)
         return report(FFTC_ERROR_ARGUMENT,
@@ -77,7 +77,7 @@ fftc_status fftc_design_iir(fftc_design **design, const fftc_iir_spec *spec) {
 
 /* How far above its passband's edge the prototype's stopband must start. A bandstop does best
  * centred on its stopband, so one of its passband edges in `spec` is moved inward. */
-static double fit_edges(fftc_iir_spec *spec, const fftc_mask *mask) {
+static double fit_edges(fftc_iir_design_spec *spec, const fftc_mask *mask) {
     double pass[2], stop[2];
     for (int i = 0; i < 2; i++) {
         pass[i] = tan(to_omega(mask->pass[i], mask->rate) / 2);
@@ -98,10 +98,10 @@ static double fit_edges(fftc_iir_spec *spec, const fftc_mask *mask) {
 fftc_status iir_to_mask(fftc_design **design, const fftc_mask *mask) {
     /* A very narrow filter misses by the rounding of its coefficients, and is then aimed inside. */
     static const double margins[] = {0, 1e-4, 1e-2, 0.1, 0.5};
-    fftc_iir_spec spec = {.shape = mask->shape,
-                          .method = mask->method,
-                          .rate = mask->rate,
-                          .cutoff = {mask->pass[0], mask->pass[1]}};
+    fftc_iir_design_spec spec = {.shape = mask->shape,
+                                 .method = mask->method,
+                                 .rate = mask->rate,
+                                 .cutoff = {mask->pass[0], mask->pass[1]}};
     const double selectivity = fit_edges(&spec, mask);
     const size_t limit = FFTC_MAX_DESIGN_POLES / edge_count(mask->shape);
     for (size_t i = 0; i < sizeof margins / sizeof *margins; i++) {

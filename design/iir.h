@@ -16,13 +16,13 @@ typedef struct {
 static inline bool is_infinite(double complex root) { return isinf(creal(root)); }
 
 /* The analogue lowpass of the spec's method, order and levels, with its cutoff at 1. */
-void analogue_prototype(factored *filter, const fftc_iir_spec *spec);
+void analogue_prototype(factored *filter, const fftc_iir_design_spec *spec);
 
 /* The order, not rounded, at which the stopband starts `selectivity` times above the passband. */
-double prototype_order(const fftc_iir_spec *spec, double selectivity);
+double prototype_order(const fftc_iir_design_spec *spec, double selectivity);
 
 /* The prototype's cutoff when its passband ends at 1. */
-double prototype_cutoff(const fftc_iir_spec *spec);
+double prototype_cutoff(const fftc_iir_design_spec *spec);
 
 /* The all-pass transformation that takes a digital lowpass's `edge` to `cutoff`, all omegas. */
 void retune(factored *filter, double edge, fftc_shape shape, const double cutoff[2]);

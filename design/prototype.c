@@ -13,7 +13,7 @@ typedef struct {
 static double epsilon_of(double db) { return sqrt(expm1(db * M_LN10 / 10)); }
 static modulus modulus_of(double k) { return (modulus){k, sqrt((1 - k) * (1 + k))}; }
 
-static double discrimination(const fftc_iir_spec *spec) {
+static double discrimination(const fftc_iir_design_spec *spec) {
     return epsilon_of(spec->attenuation_db) / epsilon_of(spec->ripple_db);
 }
 
@@ -63,7 +63,7 @@ static double jacobi_asinh(double y, modulus m) {
 }
 
 /* The pole and zero that belong to one of the angles (2 i + 1) pi / (2 order). */
-static void place_pair(const fftc_iir_spec *spec, double angle, double complex *pole,
+static void place_pair(const fftc_iir_design_spec *spec, double angle, double complex *pole,
                        double complex *zero) {
     const double order = (double)spec->order;
     *zero = INFINITY;
@@ -84,7 +84,7 @@ static void place_pair(const fftc_iir_spec *spec, double angle, double complex *
     }
 }
 
-void analogue_prototype(factored *filter, const fftc_iir_spec *spec) {
+void analogue_prototype(factored *filter, const fftc_iir_design_spec *spec) {
     const size_t order = filter->count = spec->order;
     for (size_t i = 0; 2 * i < order; i++) {
         double complex pole, zero;
@@ -101,7 +101,7 @@ void analogue_prototype(factored *filter, const fftc_iir_spec *spec) {
             is_infinite(filter->zeros[i]) ? -filter->poles[i] : filter->poles[i] / filter->zeros[i];
 }
 
-double prototype_order(const fftc_iir_spec *spec, double selectivity) {
+double prototype_order(const fftc_iir_design_spec *spec, double selectivity) {
     if (!(selectivity > 1)) return INFINITY; /* the edges differ by round-off */
     if (spec->method == FFTC_DESIGN_BUTTERWORTH)
         return log(discrimination(spec)) / log(selectivity);
@@ -111,7 +111,7 @@ double prototype_order(const fftc_iir_spec *spec, double selectivity) {
            period_ratio(modulus_of(1 / selectivity));
 }
 
-double prototype_cutoff(const fftc_iir_spec *spec) {
+double prototype_cutoff(const fftc_iir_design_spec *spec) {
     const double order = (double)spec->order;
     if (spec->method == FFTC_DESIGN_BUTTERWORTH)
         return pow(epsilon_of(spec->ripple_db), -1 / order);

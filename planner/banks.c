@@ -68,8 +68,8 @@ static const Problem *channelizer_problem(Arena *arena, const void *given) {
                                                    spec->synthesis, spec->aligned),
 
                          .channels = (int64_t)spec->channels, .decimation = decimation,
-                         .synthesis = spec->synthesis, .real = spec->real, .aligned = spec->aligned,
-                         .taps = taps, .length = (int64_t)length);
+                         .synthesis = spec->synthesis, .real = spec->real_samples,
+                         .aligned = spec->aligned, .taps = taps, .length = (int64_t)length);
     if (phase_period(c) * c->channels > MOST_PERIOD_POINTS)
         fail(
             arena, FFTC_ERROR_LIMIT,
@@ -107,7 +107,7 @@ static const Problem *tree_problem(Arena *arena, const void *given) {
                 ->problem;
 }
 
-fftc_status fftc_plan_iir(fftc_plan **plan, const fftc_cascade_spec *spec,
+fftc_status fftc_plan_iir(fftc_plan **plan, const fftc_iir_spec *spec,
                           const fftc_options *options) {
     return plan_problem(plan, iir_problem, spec, options);
 }

@@ -31,4 +31,8 @@ fftc_status check_reserved(const uint64_t *reserved, size_t bytes, const char *s
 
 const char *fftc_error_message(void) { return message; }
 
+fftc_status fftc_set_error(fftc_status status, const char *text) {
+    return report(status, "%s", text ? text : "");
+}
+
 const char *fftc_version(void) { return FFTC_VERSION; }

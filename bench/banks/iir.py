@@ -16,7 +16,7 @@ REPEATS = 8  # fftc does this many times the samples, so that both sides run for
 CASES = [(8, 1, False), (8, 2, False), (8, 16, False), (8, 16, True), (1, 1, False), (32, 1, False)]
 
 
-class CascadeSpec(ctypes.Structure):
+class IirSpec(ctypes.Structure):
     _fields_ = [
         ("sections", ctypes.c_void_p),
         ("section_count", ctypes.c_size_t),
@@ -48,7 +48,7 @@ def race(count, channels, planar, dtype):
     ours_in = aligned_copy(rows if planar else rows.T)
     ours_out = aligned_copy(ours_in)
     plan, stream = ctypes.c_void_p(), ctypes.c_void_p()
-    spec = CascadeSpec(sos.ctypes.data, count, int(dtype == np.float32), False, planar, channels, FRAMES)
+    spec = IirSpec(sos.ctypes.data, count, int(dtype == np.float32), False, planar, channels, FRAMES)
     if library.fftc_plan_iir(ctypes.byref(plan), ctypes.byref(spec), None) or library.fftc_stream_new(
         ctypes.byref(stream), plan
     ):

@@ -98,13 +98,13 @@ static bool level_suits_method(const Arguments *arguments, const char *name, boo
 
 static bool design_recursive(const Request *request, fftc_design_method method) {
     const Arguments *arguments = request->arguments;
-    fftc_iir_spec spec = {.shape = (fftc_shape)request->kernel->variant,
-                          .method = method,
-                          .order = option_count(arguments, "order", 0),
-                          .rate = requested_rate(arguments),
-                          .ripple_db = option_number(arguments, "ripple-db", 0),
-                          .attenuation_db = option_number(arguments, "atten-db", 0),
-                          .impulse_invariant = option_given(arguments, "impulse-invariant")};
+    fftc_iir_design_spec spec = {.shape = (fftc_shape)request->kernel->variant,
+                                 .method = method,
+                                 .order = option_count(arguments, "order", 0),
+                                 .rate = requested_rate(arguments),
+                                 .ripple_db = option_number(arguments, "ripple-db", 0),
+                                 .attenuation_db = option_number(arguments, "atten-db", 0),
+                                 .impulse_invariant = option_given(arguments, "impulse-invariant")};
     const bool elliptic = method == FFTC_DESIGN_ELLIPTIC;
     Outcome outcome = {.method = method_names[method], .rate = spec.rate};
     return refuse_options(arguments, "length window beta", "to a recursive filter") &&

@@ -50,7 +50,8 @@ static bool read_spec(const Request *request, fftc_bank_spec *spec) {
     if (spec->levels > FFTC_MAX_BANK_LEVELS)
         return fail_usage("--levels may be at most %d", FFTC_MAX_BANK_LEVELS);
     for (size_t f = 0; f < COUNT_OF(FILES); f++)
-        if (!requested_taps(request, FILES[f], &spec->filters[f], &spec->lengths[f])) return false;
+        if (!requested_taps(request, FILES[f], &spec->filters[f], &spec->tap_counts[f]))
+            return false;
     fftc_bank_filters filters;
     if (!succeeded(fftc_design_bank(spec, &filters))) return false;
     if (filters.error > NOTABLE_ERROR && option_given(arguments, "low"))

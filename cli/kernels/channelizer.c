@@ -33,11 +33,12 @@ static const Example examples[] = {
 };
 
 static size_t bin_count(const fftc_channelizer_spec *spec) {
-    return spec->real ? spec->channels / 2 + 1 : spec->channels;
+    return spec->real_samples ? spec->channels / 2 + 1 : spec->channels;
 }
 
 static bool read_selection(const Request *request, fftc_channelizer_spec *spec) {
-    const double *given = NULL, bins = (double)bin_count(spec), least = spec->real ? 0 : -bins;
+    const double *given = NULL, bins = (double)bin_count(spec),
+                 least = spec->real_samples ? 0 : -bins;
     spec->selected_count = option_numbers(request->arguments, "select", &given);
     if (!spec->selected_count) return true;
     size_t *selected = allocate(spec->selected_count, sizeof *selected);
@@ -59,7 +60,7 @@ static const fftc_channelizer_spec *requested_spec(const Request *request) {
                                    .tap_count = option_count(arguments, "length", 0),
                                    .type = requested_type(request),
                                    .synthesis = option_given(arguments, "synthesis"),
-                                   .real = option_given(arguments, "real"),
+                                   .real_samples = option_given(arguments, "real"),
                                    .aligned = option_given(arguments, "aligned"),
                                    .planar = option_given(arguments, "planar"),
                                    .signals = option_count(arguments, "signals", 1),
@@ -90,7 +91,7 @@ static long double complex value_at(const Check *check, const void *data, bool w
                                     size_t place) {
     const fftc_channelizer_spec *spec = &check->spec;
     const size_t at = frame * (wide ? 1 : check->kept) * (spec->planar ? 1 : spec->signals) + place;
-    if (wide && spec->real) return get_scalar(spec->type, data, at);
+    if (wide && spec->real_samples) return get_scalar(spec->type, data, at);
     return get_scalar(spec->type, data, 2 * at) + I * get_scalar(spec->type, data, 2 * at + 1);
 }
 
@@ -116,12 +117,12 @@ static long double complex synthesised(const Check *check, size_t t) {
     for (size_t place = 0; place < check->kept; place++) {
         const size_t k = spec->selected ? spec->selected[place] : place;
         const long double complex turn = phasor(check, place, time) * (long double)d *
-                                         (spec->real && 2 * k % spec->channels ? 2 : 1);
+                                         (spec->real_samples && 2 * k % spec->channels ? 2 : 1);
         for (size_t n = t % d; n < spec->tap_count && n <= t; n += d)
             sum += spec->taps[n] * turn *
                    value_at(check, check->workload->in, false, (t - n) / d, place);
     }
-    return spec->real ? creall(sum) : sum;
+    return spec->real_samples ? creall(sum) : sum;
 }
 
 /* The error is that of a few of the first signal's last outputs in the first block. */
@@ -162,7 +163,7 @@ static bool run_channelizer(const Request *request) {
     if (!reader) return false;
     fftc_channelizer_spec spec = *requested;
     spec.planar = false;
-    if (spec.real && !spec.synthesis && reader_layout(reader)->is_complex)
+    if (spec.real_samples && !spec.synthesis && reader_layout(reader)->is_complex)
         return fail("the input is complex; leave out --real");
     fftc_options options;
     fftc_plan *plan = NULL;

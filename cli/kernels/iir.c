@@ -38,13 +38,13 @@ static bool plan_frames(const Request *request, Frames frames, const fftc_option
                         fftc_plan **plan) {
     const Array *sections = requested_sections(request);
     if (!sections) return false;
-    const fftc_cascade_spec spec = {.sections = sections->data,
-                                    .section_count = sections->layout.shape[0],
-                                    .type = requested_type(request),
-                                    .complex_samples = frames.is_complex,
-                                    .planar = frames.planar,
-                                    .channels = frames.channels,
-                                    .block = frames.block};
+    const fftc_iir_spec spec = {.sections = sections->data,
+                                .section_count = sections->layout.shape[0],
+                                .type = requested_type(request),
+                                .complex_samples = frames.is_complex,
+                                .planar = frames.planar,
+                                .channels = frames.channels,
+                                .block = frames.block};
     return planned(fftc_plan_iir(plan, &spec, options), plan);
 }
 

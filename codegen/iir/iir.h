@@ -26,7 +26,7 @@ typedef struct {
 
 extern const Family IIR_FAMILY;
 
-/* The ProblemReader of an fftc_cascade_spec. */
+/* The ProblemReader of an fftc_iir_spec. */
 const Problem *iir_problem(Arena *arena, const void *given);
 
 /* Neighbouring sections that one pass runs, on `frames` frames of `reals` independent numbers. */

@@ -1,4 +1,4 @@
-/* From a caller's fftc_cascade_spec to a Cascade. */
+/* From a caller's fftc_iir_spec to a Cascade. */
 #include <complex.h>
 #include <float.h>
 #include <math.h>
@@ -88,8 +88,8 @@ static void balance_gains(Arena *arena, Section *sections, int count) {
 }
 
 const Problem *iir_problem(Arena *arena, const void *given) {
-    const fftc_cascade_spec *spec = given;
-    if (check_reserved(spec->reserved, sizeof spec->reserved, "fftc_cascade_spec"))
+    const fftc_iir_spec *spec = given;
+    if (check_reserved(spec->reserved, sizeof spec->reserved, "fftc_iir_spec"))
         fail(arena, FFTC_ERROR_ARGUMENT, "%s", fftc_error_message());
     if ((unsigned)spec->type > FFTC_F32)
         fail(arena, FFTC_ERROR_ARGUMENT, "the filter has an unknown type");

@@ -35,11 +35,11 @@ typedef struct {
     size_t selected_count;
     fftc_type type;
     bool synthesis;
-    bool real;      /* the wide signal is real, and has only channels 0 to M / 2 */
-    bool aligned;   /* synthesis drops the round trip's delay of L - D samples */
-    bool planar;    /* each signal is a row of its own */
-    size_t signals; /* independent wide signals: the stream's channels; 0 is 1 */
-    size_t block;   /* input frames in the calls to tune for; 0 is about 4096 samples' worth */
+    bool real_samples; /* the wide signal is real, and has only channels 0 to M / 2 */
+    bool aligned;      /* synthesis drops the round trip's delay of L - D samples */
+    bool planar;       /* each signal is a row of its own */
+    size_t signals;    /* independent wide signals: the stream's channels; 0 is 1 */
+    size_t block;      /* input frames in the calls to tune for; 0 is about 4096 samples' worth */
     uint64_t reserved[8];
 } fftc_channelizer_spec;
 
@@ -85,7 +85,7 @@ typedef struct {
     fftc_bank_kind kind;
     size_t order;
     const double *filters[4]; /* from FFTC_ANALYSIS_LOW on; copied */
-    size_t lengths[4];
+    size_t tap_counts[4];
     size_t levels; /* 0 is 1 */
     fftc_tree tree;
     fftc_type type;
@@ -107,6 +107,7 @@ typedef struct {
     double taps[4][FFTC_MAX_BANK_TAPS];
     size_t delay; /* of one level's round trip, in samples */
     double error; /* no sample of that round trip is further off, for a signal within 1 of 0 */
+    uint64_t reserved[8];
 } fftc_bank_filters;
 
 FFTC_API fftc_status fftc_design_bank(const fftc_bank_spec *spec, fftc_bank_filters *filters);

@@ -2,7 +2,8 @@
  *
  * Zero is the default for every field of a struct that the caller fills. `reserved` members give
  * those structs room to grow and must stay zero. Structs that the library fills grow at the end,
- * so use them only through the pointers it returns. Every function is thread-safe.
+ * so use them only through the pointers it returns. The elements of a caller's array, such as
+ * fftc_axis, never grow. Every function is thread-safe.
  */
 #ifndef FFTC_CORE_H
 #define FFTC_CORE_H
@@ -34,6 +35,10 @@ typedef enum {
 
 /* The cause of the calling thread's last failure. Valid until that thread's next call. */
 FFTC_API const char *fftc_error_message(void);
+
+/* For libraries built on this one, such as libfftc-fit: sets the calling thread's
+ * fftc_error_message, and returns `status`. */
+FFTC_API fftc_status fftc_set_error(fftc_status status, const char *text);
 
 /* The library's version, as "MAJOR.MINOR.PATCH". */
 FFTC_API const char *fftc_version(void);

@@ -102,7 +102,7 @@ typedef struct {
     double pass[2], stop[2]; /* rising edges; lowpass and highpass use the first of each */
     double ripple_db;        /* around a gain of 1 (FIR), or down from it (recursive) */
     double attenuation_db;   /* below a gain of 1; at most 220 */
-    size_t order;            /* taps less one, or as in fftc_iir_spec; 0 finds the smallest */
+    size_t order; /* taps less one, or as in fftc_iir_design_spec; 0 finds the smallest */
     fftc_parity parity;
     uint64_t reserved[8];
 } fftc_mask;
@@ -193,10 +193,10 @@ typedef struct {
      * and Chebyshev I lowpass and bandpass filters; refused where round-off would spoil it. */
     bool impulse_invariant;
     uint64_t reserved[8];
-} fftc_iir_spec;
+} fftc_iir_design_spec;
 
 /* A classic filter of a given order, with the response of scipy.signal.iirfilter. */
-FFTC_API fftc_status fftc_design_iir(fftc_design **design, const fftc_iir_spec *spec);
+FFTC_API fftc_status fftc_design_iir(fftc_design **design, const fftc_iir_design_spec *spec);
 
 typedef struct {
     fftc_shape shape;
@@ -231,10 +231,6 @@ typedef struct {
  * Writes the first `capacity` ranges, and to `*count` the number that exist. */
 FFTC_API fftc_status fftc_bandpass_rates(double low, double high, fftc_rate_range *ranges,
                                          size_t capacity, size_t *count);
-
-/* For libraries built on this one, such as libfftc-fit: sets the calling thread's
- * fftc_error_message, and returns `status`. */
-FFTC_API fftc_status fftc_set_error(fftc_status status, const char *message);
 
 #ifdef __cplusplus
 }

@@ -19,12 +19,12 @@ typedef struct {
     size_t channels; /* 0 is 1 */
     size_t block;    /* frames in the calls to tune for; 0 is 4096 */
     uint64_t reserved[8];
-} fftc_cascade_spec;
+} fftc_iir_spec;
 
 /* Plans a stream with the values of scipy.signal.sosfilt. It gives each frame back at once, may run
  * in place, and has nothing to flush. Refuses a section that is unstable, or whose poles the type
  * cannot keep apart from the unit circle. */
-FFTC_API fftc_status fftc_plan_iir(fftc_plan **plan, const fftc_cascade_spec *spec,
+FFTC_API fftc_status fftc_plan_iir(fftc_plan **plan, const fftc_iir_spec *spec,
                                    const fftc_options *options);
 
 #ifdef __cplusplus

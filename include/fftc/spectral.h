@@ -9,8 +9,8 @@
 #ifndef FFTC_SPECTRAL_H
 #define FFTC_SPECTRAL_H
 
-#include "core.h"
 #include "design.h"
+#include "stream.h"
 
 #ifdef __cplusplus
 extern "C" {

@@ -27,19 +27,19 @@ static size_t skipped_by(const fftc_channelizer_spec *spec) {
 /* The two sums of the header, term by term. */
 static Signal reference(const fftc_channelizer_spec *spec, const Signal *input) {
     const size_t m = spec->channels, d = spec->decimation, length = spec->tap_count;
-    const size_t kept = spec->selected ? spec->selected_count : spec->real ? m / 2 + 1 : m;
+    const size_t kept = spec->selected ? spec->selected_count : spec->real_samples ? m / 2 + 1 : m;
     const size_t frames = spec->synthesis ? input->frames : (input->frames + length - 1) / d;
     const size_t skipped = skipped_by(spec);
     const size_t samples = (frames - 1) * d + (length > d ? length : d) - skipped;
     const Signal output = spec->synthesis
-                              ? silent_signal(input->channels, samples, spec->real ? 1 : 2)
+                              ? silent_signal(input->channels, samples, spec->real_samples ? 1 : 2)
                               : silent_signal(input->channels, frames, 2 * kept);
     long double complex roots[MOST_CHANNELS];
     for (size_t k = 0; k < m; k++) roots[k] = cexpl(2 * I * acosl(-1) * k / m);
     for (size_t i = 0; i < input->channels * frames * kept; i++) {
         const size_t c = i / kept / frames, f = i / kept % frames, place = i % kept;
         const size_t k = spec->selected ? spec->selected[place] : place;
-        const long double gain = (long double)d * (spec->real && 2 * k % m ? 2 : 1);
+        const long double gain = (long double)d * (spec->real_samples && 2 * k % m ? 2 : 1);
         for (size_t n = 0; n < length; n++) {
             const size_t t = spec->synthesis ? f * d + n : f * d + d - 1 - n;
             if (spec->synthesis && t >= skipped)
@@ -90,13 +90,13 @@ Test(channelizer, matches_its_formulas_in_any_blocks) {
             .tap_count = one_in(&random, 2) ? 4 * m : 1 + random_below(&random, 6 * m),
             .type = (fftc_type)random_below(&random, 2),
             .synthesis = one_in(&random, 2),
-            .real = one_in(&random, 3),
+            .real_samples = one_in(&random, 3),
             .planar = one_in(&random, 2),
             .signals = one_in(&random, 6) ? 2 : 1,
             .block = one_in(&random, 2) ? 0 : random_length(&random, 1, 1000)};
         spec.aligned = spec.synthesis && one_in(&random, 3);
         size_t order[MOST_CHANNELS] = {0};
-        const size_t bins = spec.real ? m / 2 + 1 : m;
+        const size_t bins = spec.real_samples ? m / 2 + 1 : m;
         for (size_t k = 0; k < bins; k++) {
             const size_t other = random_below(&random, k + 1);
             order[k] = order[other];
@@ -141,7 +141,7 @@ Test(channelizer, a_tone_lands_in_its_own_channel_alone) {
 Test(channelizer, an_oversampled_round_trip_gives_the_signal_after_the_stated_delay) {
     Random random = {14};
     for (int real = 0; real < 2; real++) {
-        fftc_channelizer_spec spec = {16, 8, .tap_count = real ? 203 : 0, .real = real};
+        fftc_channelizer_spec spec = {16, 8, .tap_count = real ? 203 : 0, .real_samples = real};
         fftc_plan *split, *join;
         assert_ok(fftc_plan_channelizer(&split, &spec, &(fftc_options){.effort = FFTC_ESTIMATE}));
         spec.synthesis = true;
@@ -179,7 +179,9 @@ Test(channelizer, refuses_what_it_cannot_do) {
         {{8, .taps = TAPS, .tap_count = 2}, FFTC_ERROR_ARGUMENT, "finite"},
         {{8, .tap_count = 9000}, FFTC_ERROR_LIMIT, "too long"},
         {{8, .selected = TWICE, .selected_count = 2}, FFTC_ERROR_ARGUMENT, "selected twice"},
-        {{8, .selected = HIGH, .selected_count = 1, .real = true}, FFTC_ERROR_ARGUMENT, "0 to 4"},
+        {{8, .selected = HIGH, .selected_count = 1, .real_samples = true},
+         FFTC_ERROR_ARGUMENT,
+         "0 to 4"},
         {{8, .aligned = true}, FFTC_ERROR_ARGUMENT, "only synthesis"},
         {{5000, .decimation = 4999}, FFTC_ERROR_LIMIT, "larger factor"}};
     for (size_t i = 0; i < sizeof CASES / sizeof *CASES; i++) {

@@ -10,7 +10,7 @@ static long double rounded(long double x, const fftc_type *type) {
 }
 
 /* Direct form I, which no plan uses; in long double, or else rounding to `type` as it goes. */
-static Signal reference(const fftc_cascade_spec *spec, const Signal *input, const fftc_type *type) {
+static Signal reference(const fftc_iir_spec *spec, const Signal *input, const fftc_type *type) {
     const Signal output = silent_signal(input->channels, input->frames, input->scalars);
     for (size_t lane = 0; lane < input->channels * input->scalars; lane++) {
         const size_t c = lane / input->scalars, part = lane % input->scalars;
@@ -35,7 +35,7 @@ static Signal reference(const fftc_cascade_spec *spec, const Signal *input, cons
 
 /* A `limit` of 0 is a few times the error of the plain recursion, which for a long chain of
  * unrelated sections can be far above epsilon. */
-static void check(Random *random, const fftc_cascade_spec *spec, const fftc_options *options,
+static void check(Random *random, const fftc_iir_spec *spec, const fftc_options *options,
                   size_t frames, double limit) {
     fftc_plan *plan;
     assert_ok(fftc_plan_iir(&plan, spec, options));
@@ -69,13 +69,13 @@ Test(iir, every_form_matches_the_recursion_in_any_blocks) {
     Random random = {7};
     for (int round = 0; round < 200; round++) {
         double sections[6 * 20];
-        const fftc_cascade_spec spec = {.sections = sections,
-                                        .section_count = random_length(&random, 1, 20),
-                                        .type = (fftc_type)random_below(&random, 2),
-                                        .complex_samples = one_in(&random, 4),
-                                        .planar = one_in(&random, 4),
-                                        .channels = random_length(&random, 1, 36),
-                                        .block = random_length(&random, 1, 4096)};
+        const fftc_iir_spec spec = {.sections = sections,
+                                    .section_count = random_length(&random, 1, 20),
+                                    .type = (fftc_type)random_below(&random, 2),
+                                    .complex_samples = one_in(&random, 4),
+                                    .planar = one_in(&random, 4),
+                                    .channels = random_length(&random, 1, 36),
+                                    .block = random_length(&random, 1, 4096)};
         random_sections(&random, sections, spec.section_count);
         static const char *const FORMS[][2] = {
             {"channel-lanes", ""}, {"segment-lanes", "scan=3"}, {"block-lanes", "chains=3"}};
@@ -91,7 +91,7 @@ Test(iir, every_form_matches_the_recursion_in_any_blocks) {
     }
 }
 
-static fftc_design *designed(fftc_iir_spec spec) {
+static fftc_design *designed(fftc_iir_design_spec spec) {
     fftc_design *design;
     spec.ripple_db = 0.5;
     spec.attenuation_db = 80;
@@ -101,7 +101,7 @@ static fftc_design *designed(fftc_iir_spec spec) {
 
 /* In plain f32 sections these lose all but a digit or two, and the first underflows. */
 Test(iir, narrow_filters_stay_accurate_in_f32) {
-    static const fftc_iir_spec FILTERS[] = {
+    static const fftc_iir_design_spec FILTERS[] = {
         {.method = FFTC_DESIGN_BUTTERWORTH, .order = 20, .cutoff = {0.002}},
         {.shape = FFTC_HIGHPASS, .method = FFTC_DESIGN_BUTTERWORTH, .order = 5, .cutoff = {0.0002}},
         {.method = FFTC_DESIGN_ELLIPTIC, .order = 6, .cutoff = {0.001}},
@@ -113,8 +113,7 @@ Test(iir, narrow_filters_stay_accurate_in_f32) {
     Random random = {8};
     for (size_t i = 0; i < 3 * sizeof FILTERS / sizeof *FILTERS; i++) {
         fftc_design *design = designed(FILTERS[i / 3]);
-        check(&random,
-              &(fftc_cascade_spec){design->sections, design->section_count, .type = FFTC_F32},
+        check(&random, &(fftc_iir_spec){design->sections, design->section_count, .type = FFTC_F32},
               &(fftc_options){.plan_text = PLANS[i % 3]}, 20000, 50);
         fftc_design_free(design);
     }
@@ -122,9 +121,9 @@ Test(iir, narrow_filters_stay_accurate_in_f32) {
 
 Test(iir, timed_plans_and_generated_code_match_too) {
     Random random = {9};
-    fftc_design *design =
-        designed((fftc_iir_spec){.method = FFTC_DESIGN_BUTTERWORTH, .order = 7, .cutoff = {0.2}});
-    fftc_cascade_spec spec = {design->sections, design->section_count, .block = 256};
+    fftc_design *design = designed(
+        (fftc_iir_design_spec){.method = FFTC_DESIGN_BUTTERWORTH, .order = 7, .cutoff = {0.2}});
+    fftc_iir_spec spec = {design->sections, design->section_count, .block = 256};
     check(&random, &spec, &(fftc_options){.ignore_wisdom = true}, 500, 4);
     for (int native = 0; native < 2; native++) {
         fftc_plan *plan;
@@ -146,7 +145,7 @@ Test(iir, runs_in_place_and_forgets_on_reset) {
     const double halving[] = {1, 0, 0, 1, -0.5, 0};
     fftc_plan *plan;
     fftc_stream *stream;
-    assert_ok(fftc_plan_iir(&plan, &(fftc_cascade_spec){halving, .section_count = 1},
+    assert_ok(fftc_plan_iir(&plan, &(fftc_iir_spec){halving, .section_count = 1},
                             &(fftc_options){.effort = FFTC_ESTIMATE}));
     assert_ok(fftc_stream_new(&stream, plan));
     for (int round = 0; round < 2; round++) {
@@ -172,7 +171,7 @@ Test(iir, refuses_unstable_and_malformed_sections) {
                  {{0, 1, 0}, "a0 of section 2 is 0"},
                  {{1, NAN, 0}, "a1 of section 2 is not finite"}};
     double sections[12] = {1, 0, 0, 1, 0, 0, 1};
-    fftc_cascade_spec spec = {sections, 2, .type = FFTC_F32};
+    fftc_iir_spec spec = {sections, 2, .type = FFTC_F32};
     fftc_plan *plan;
     for (size_t i = 0; i < sizeof CASES / sizeof *CASES; i++) {
         memcpy(sections + 9, CASES[i].a, sizeof CASES[i].a);

@@ -108,8 +108,8 @@ Test(tree, given_filters_match_the_sums_in_any_blocks) {
                                .block = random_length(&random, 1, 1000)};
         for (int f = 0; f < 4; f++) {
             spec.filters[f] = taps[f];
-            spec.lengths[f] = random_length(&random, 1, 20);
-            for (size_t k = 0; k < spec.lengths[f]; k++)
+            spec.tap_counts[f] = random_length(&random, 1, 20);
+            for (size_t k = 0; k < spec.tap_counts[f]; k++)
                 taps[f][k] = random_value(&random, FFTC_F64);
         }
         const fftc_options options = random_options(&random);
@@ -192,7 +192,7 @@ Test(tree, one_lowpass_of_any_gain_makes_an_orthogonal_bank) {
     fftc_bank_filters built_in;
     assert_ok(fftc_design_bank(&(fftc_bank_spec){FFTC_BANK_DAUBECHIES, .order = 2}, &built_in));
     for (int k = 0; k < 4; k++) cr_assert_float_eq(built_in.taps[0][k], low[k] / sqrtl(32), 2e-16);
-    const fftc_bank_spec spec = {.filters = {low}, .lengths = {4}, .levels = 3};
+    const fftc_bank_spec spec = {.filters = {low}, .tap_counts = {4}, .levels = 3};
     cr_assert_lt(round_trip_error(&random, spec, false), 8 * DBL_EPSILON);
 }
 
@@ -230,10 +230,10 @@ Test(tree, refuses_what_it_cannot_do) {
         {{FFTC_BANK_DAUBECHIES, .order = 21}, FFTC_ERROR_ARGUMENT, "from 1 to 20"},
         {{FFTC_BANK_HAAR, .order = 2}, FFTC_ERROR_ARGUMENT, "have an order"},
         {{FFTC_BANK_HAAR, .levels = 13}, FFTC_ERROR_LIMIT, "13 levels"},
-        {{FFTC_BANK_HAAR, .filters = {TAPS}, .lengths = {2}}, FFTC_ERROR_ARGUMENT, "no filters"},
-        {{FFTC_BANK_QMF, .filters = {TAPS}, .lengths = {3}}, FFTC_ERROR_ARGUMENT, "even number"},
+        {{FFTC_BANK_HAAR, .filters = {TAPS}, .tap_counts = {2}}, FFTC_ERROR_ARGUMENT, "no filters"},
+        {{FFTC_BANK_QMF, .filters = {TAPS}, .tap_counts = {3}}, FFTC_ERROR_ARGUMENT, "even number"},
         {{FFTC_BANK_QMF, .order = 514}, FFTC_ERROR_LIMIT, "at most 512"},
-        {{.filters = {TAPS}, .lengths = {4}}, FFTC_ERROR_ARGUMENT, "finite"},
+        {{.filters = {TAPS}, .tap_counts = {4}}, FFTC_ERROR_ARGUMENT, "finite"},
         {{.filters = {TAPS}}, FFTC_ERROR_ARGUMENT, "no taps"}};
     for (size_t i = 0; i < sizeof CASES / sizeof *CASES; i++) {
         fftc_plan *plan;

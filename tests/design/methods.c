@@ -43,10 +43,10 @@ Test(lagrange, delays_polynomials_exactly) {
 
 Test(response, group_delay_is_the_slope_of_the_phase) {
     fftc_design *design;
-    SUCCEEDS(fftc_design_iir(&design, &(fftc_iir_spec){.method = FFTC_DESIGN_CHEBYSHEV1,
-                                                       .order = 5,
-                                                       .cutoff = {0.1},
-                                                       .ripple_db = 1}));
+    SUCCEEDS(fftc_design_iir(&design, &(fftc_iir_design_spec){.method = FFTC_DESIGN_CHEBYSHEV1,
+                                                              .order = 5,
+                                                              .cutoff = {0.1},
+                                                              .ripple_db = 1}));
     const double f = 0.05, step = 1e-6;
     double gain[2], delay;
     SUCCEEDS(fftc_design_response(design, &f, 1, gain, &delay));
@@ -63,9 +63,9 @@ Test(response, group_delay_is_the_slope_of_the_phase) {
  * their poles' radii, it is above 10^7 for this filter. */
 Test(sections, keep_signal_and_noise_near_unit_gain) {
     fftc_design *design;
-    SUCCEEDS(fftc_design_iir(
-        &design,
-        &(fftc_iir_spec){.method = FFTC_DESIGN_BUTTERWORTH, .order = 128, .cutoff = {0.05}}));
+    SUCCEEDS(fftc_design_iir(&design, &(fftc_iir_design_spec){.method = FFTC_DESIGN_BUTTERWORTH,
+                                                              .order = 128,
+                                                              .cutoff = {0.05}}));
     for (size_t split = 1; split < design->section_count; split++) {
         const fftc_design head = {.section_count = split, .sections = design->sections};
         const fftc_design tail = {.section_count = design->section_count - split,

@@ -9,7 +9,7 @@ static fftc_status plan_and_start(const void *context) {
     static const size_t SELECTED[] = {1};
     const int family = *(const int *)context;
     const fftc_options options = {.effort = FFTC_ESTIMATE, .ignore_wisdom = true};
-    const fftc_cascade_spec cascade = {SECTION, .section_count = 1};
+    const fftc_iir_spec cascade = {SECTION, .section_count = 1};
     const fftc_channelizer_spec channelizer = {2, .selected = SELECTED, .selected_count = 1};
     const fftc_bank_spec bank = {FFTC_BANK_QMF, .order = 4};
     fftc_plan *plan = NULL;
