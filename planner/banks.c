@@ -11,10 +11,6 @@
 
 enum { USUAL_SAMPLES = 4096, USUAL_FRAMES = 16, MOST_PERIOD_POINTS = 1 << 24 };
 
-static void pass_on(Arena *arena, fftc_status status) {
-    if (status) fail(arena, status, "%s", fftc_error_message());
-}
-
 static Problem stream_problem(Arena *arena, const Family *family, fftc_type type, bool synthesis,
                               bool aligned) {
     if ((unsigned)type > FFTC_F32) fail(arena, FFTC_ERROR_ARGUMENT, "the bank has an unknown type");
@@ -59,14 +55,13 @@ static void select_channels(Arena *arena, const fftc_channelizer_spec *spec, Cha
 static const Problem *channelizer_problem(Arena *arena, const void *given) {
     const fftc_channelizer_spec *spec = given;
     size_t length = 0;
-    pass_on(arena, fftc_channelizer_taps(spec, NULL, &length));
+    insist(arena, fftc_channelizer_taps(spec, NULL, &length));
     double *taps = NEW_ARRAY(arena, double, length);
-    pass_on(arena, fftc_channelizer_taps(spec, taps, &length));
+    insist(arena, fftc_channelizer_taps(spec, taps, &length));
     const int64_t decimation = (int64_t)(spec->decimation ? spec->decimation : spec->channels);
     Channelizer *c = NEW(arena, Channelizer,
                          .problem = stream_problem(arena, &CHANNELIZER_FAMILY, spec->type,
                                                    spec->synthesis, spec->aligned),
-
                          .channels = (int64_t)spec->channels, .decimation = decimation,
                          .synthesis = spec->synthesis, .real = spec->real_samples,
                          .aligned = spec->aligned, .taps = taps, .length = (int64_t)length);
@@ -85,7 +80,7 @@ static const Problem *channelizer_problem(Arena *arena, const void *given) {
 static const Problem *tree_problem(Arena *arena, const void *given) {
     const fftc_bank_spec *spec = given;
     fftc_bank_filters *filters = NEW_ARRAY(arena, fftc_bank_filters, 1);
-    pass_on(arena, fftc_design_bank(spec, filters));
+    insist(arena, fftc_design_bank(spec, filters));
     if (spec->levels > FFTC_MAX_BANK_LEVELS)
         fail(arena, FFTC_ERROR_LIMIT, "%zu levels are past the limit of %d", spec->levels,
              FFTC_MAX_BANK_LEVELS);

@@ -155,7 +155,7 @@ static void search_in_state(Arena *arena, void *context) {
     lua_gc(lua, LUA_GCINC, 1000, 0, 0); /* nearly everything lives to the end: collect seldom */
     lua_pushcfunction(lua, run_planner);
     const int status = lua_pcall(lua, 0, 3, 0);
-    if (search->failure) fail(arena, search->failure, "%s", fftc_error_message());
+    insist(arena, search->failure);
     if (status == LUA_ERRMEM) fail(arena, FFTC_ERROR_MEMORY, "out of memory in the planner");
     if (status) fail(arena, FFTC_ERROR_SYSTEM, "the planner failed: %s", lua_tostring(lua, -1));
     if (!lua_istable(lua, 1)) fail(arena, FFTC_ERROR_ARGUMENT, "%s", lua_tostring(lua, 1));
@@ -190,6 +190,6 @@ Choice search_for_plan(Arena *arena, const Request *request) {
     const fftc_status status = arena_try(arena, search_in_state, &search);
     lua_close(search.lua);
     race_release(&search.race);
-    if (status) fail(arena, status, "%s", fftc_error_message());
+    insist(arena, status);
     return search.choice;
 }

@@ -46,7 +46,7 @@ static void load(Arena *arena, void *context) {
     if (visit->file < 0) cannot(arena, "read");
     const Text text = read_all(arena, visit->file);
     const fftc_status status = fftc_wisdom_import(text.data, text.length);
-    if (status) fail(arena, status, "%s", fftc_error_message());
+    insist(arena, status);
 }
 
 /* Whoever held the lock before may have renamed or removed the draft: then open it again. */

@@ -4,7 +4,7 @@
 
 #include <setjmp.h>
 
-#include "fftc/core.h"
+#include "runtime/error.h"
 
 typedef struct Chunk Chunk;
 
@@ -23,6 +23,14 @@ fftc_status arena_try(Arena *arena, void (*work)(Arena *, void *), void *context
 /* Records the message and leaves the innermost arena_try. */
 _Noreturn void fail(Arena *arena, fftc_status status, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
+
+/* Passes on the failure of a call that has recorded its own message. */
+static inline void insist(Arena *arena, fftc_status status) {
+    if (status) fail(arena, status, "%s", fftc_error_message());
+}
+
+#define CHECK_RESERVED(arena, spec, name)                                                          \
+    insist(arena, check_reserved((spec)->reserved, sizeof(spec)->reserved, name))
 
 /* Zeroed memory, aligned for any type. Fails instead of returning null. */
 void *arena_alloc(Arena *arena, size_t count, size_t size) __attribute__((returns_nonnull));

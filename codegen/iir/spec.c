@@ -4,7 +4,6 @@
 #include <math.h>
 
 #include "codegen/iir/iir.h"
-#include "runtime/error.h"
 
 enum { SECTION_SIZE = 6, GRID = 32 };
 
@@ -89,8 +88,7 @@ static void balance_gains(Arena *arena, Section *sections, int count) {
 
 const Problem *iir_problem(Arena *arena, const void *given) {
     const fftc_iir_spec *spec = given;
-    if (check_reserved(spec->reserved, sizeof spec->reserved, "fftc_iir_spec"))
-        fail(arena, FFTC_ERROR_ARGUMENT, "%s", fftc_error_message());
+    CHECK_RESERVED(arena, spec, "fftc_iir_spec");
     if ((unsigned)spec->type > FFTC_F32)
         fail(arena, FFTC_ERROR_ARGUMENT, "the filter has an unknown type");
     if (!spec->sections || !spec->section_count)

@@ -4,7 +4,6 @@
 #include "codegen/base/number.h"
 #include "codegen/rules/real_to_real.h"
 #include "codegen/transform/transform.h"
-#include "runtime/error.h"
 
 enum { MAX_GIVEN_AXES = 1024 };
 static const int64_t MAX_SCALARS = (int64_t)1 << 44;
@@ -20,8 +19,7 @@ static int64_t bounded_product(Arena *arena, int64_t a, int64_t b) {
 }
 
 static void check_spec(Arena *arena, const fftc_transform_spec *spec) {
-    if (check_reserved(spec->reserved, sizeof spec->reserved, "fftc_transform_spec"))
-        fail(arena, FFTC_ERROR_ARGUMENT, "%s", fftc_error_message());
+    CHECK_RESERVED(arena, spec, "fftc_transform_spec");
     const char *objection = (unsigned)spec->kind > FFTC_FROM_HALFCOMPLEX ? "an unknown kind"
                             : (unsigned)spec->type > FFTC_F32            ? "an unknown type"
                             : (unsigned)spec->scaling > FFTC_SCALE_NONE  ? "an unknown scaling"

@@ -4,15 +4,6 @@
 
 #include "codegen/spectral/spectral.h"
 #include "planner/planning.h"
-#include "runtime/error.h"
-
-/* Passes on the failure of a public call. */
-static inline void insist(Arena *arena, fftc_status status) {
-    if (status) fail(arena, status, "%s", fftc_error_message());
-}
-
-#define CHECK_RESERVED(arena, spec, name)                                                          \
-    insist(arena, check_reserved((spec)->reserved, sizeof(spec)->reserved, name))
 
 Spectral checked_kernel(Arena *arena, const Family *family, fftc_type type, bool complex_samples);
 
