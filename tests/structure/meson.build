@@ -1,0 +1,1 @@
+test('structure', test_python, args: files('rules.py'), env: python_environment)
