@@ -4,6 +4,13 @@ if not criterion.found()
   subdir_done()
 endif
 
+# Debian's Python is the one that sees Debian's NumPy and SciPy.
+test_python = find_program('/usr/bin/python3', 'python3', required: false, disabler: true)
+python_environment = {
+  'PYTHONDONTWRITEBYTECODE': '1',
+  'PYTHONPATH': '@0@/python:@0@/tests/support'.format(meson.project_source_root()),
+}
+
 subdir('support')
 
 subdir('banks')
@@ -19,12 +26,18 @@ subdir('kinds')
 subdir('spectral')
 subdir('wisdom')
 
-# Debian's Python is the one that sees Debian's NumPy and SciPy.
-test_python = find_program('/usr/bin/python3', 'python3', required: false, disabler: true)
-python_environment = {
-  'PYTHONDONTWRITEBYTECODE': '1',
-  'PYTHONPATH': '@0@/python:@0@/tests/support'.format(meson.project_source_root()),
-}
 subdir('docs')
 subdir('install')
 subdir('python')
+subdir('structure')
+
+foreach folder : ['banks', 'cli', 'design', 'spectral']
+  test(
+    folder + '-against-scipy',
+    test_python,
+    args: [files(folder / 'against_scipy.py'), fftc_command],
+    env: python_environment,
+    suite: folder,
+    timeout: 300,
+  )
+endforeach

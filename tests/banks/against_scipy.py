@@ -6,34 +6,23 @@ Usage: against_scipy.py FFTC
 import json
 import os
 import subprocess
-import sys
-import tempfile
 
 import numpy as np
 from scipy import signal
 
-COMMAND = os.path.abspath(sys.argv[1])
+import command
+from command import assert_close, fftc
+
 random = np.random.default_rng(3)
 
 
-def fftc(words, status=0):
-    done = subprocess.run([COMMAND, *words.split()], capture_output=True, text=True, check=False)
-    assert done.returncode == status, (words, done.stderr)
-    return done.stderr if status else done.stdout
-
-
 def run(words, array):
-    np.save("in.npy", array)
-    fftc(f"run {words} --effort estimate -i in.npy -o out.npy")
-    return np.load("out.npy")
+    return command.run(f"{words} --effort estimate", array)
 
 
 def check(words, array, expected, limit=1e-14):
     result = run(words, array)
-    assert result.shape == expected.shape, (words, result.shape, expected.shape)
-    assert np.iscomplexobj(result) == np.iscomplexobj(expected), words
-    error = np.linalg.norm(result - expected) / np.linalg.norm(expected)
-    assert error < limit, (words, error)
+    assert_close(result, expected, limit, words)
     return result
 
 
@@ -118,10 +107,7 @@ def check_other_verbs():
         assert report["error"] < 1e-14, (kernel, report["error"])
 
 
-with tempfile.TemporaryDirectory() as folder:
-    os.chdir(folder)
-    os.environ["XDG_CACHE_HOME"] = folder
-    check_iir()
-    check_channelizer()
-    check_bank()
-    check_other_verbs()
+check_iir()
+check_channelizer()
+check_bank()
+check_other_verbs()

@@ -7,12 +7,12 @@ TestSuite(channelizer, .init = folder_enter, .fini = folder_leave);
 
 enum { MOST_CHANNELS = 130, MOST_TAPS = 6 * MOST_CHANNELS };
 
-static long double complex number_at(const Signal *signal, size_t c, size_t frame, size_t place) {
+static long double complex number_at(const Rows *signal, size_t c, size_t frame, size_t place) {
     const long double *parts = frame_of(signal, c, frame) + 2 * place;
     return parts[0] + (signal->scalars > 1 ? I * parts[1] : 0);
 }
 
-static void add_to(const Signal *signal, size_t c, size_t frame, size_t place,
+static void add_to(const Rows *signal, size_t c, size_t frame, size_t place,
                    long double complex value) {
     long double *parts = frame_of(signal, c, frame) + 2 * place;
     parts[0] += creall(value);
@@ -25,15 +25,15 @@ static size_t skipped_by(const fftc_channelizer_spec *spec) {
 }
 
 /* The two sums of the header, term by term. */
-static Signal reference(const fftc_channelizer_spec *spec, const Signal *input) {
+static Rows reference(const fftc_channelizer_spec *spec, const Rows *input) {
     const size_t m = spec->channels, d = spec->decimation, length = spec->tap_count;
     const size_t kept = spec->selected ? spec->selected_count : spec->real_samples ? m / 2 + 1 : m;
     const size_t frames = spec->synthesis ? input->frames : (input->frames + length - 1) / d;
     const size_t skipped = skipped_by(spec);
     const size_t samples = (frames - 1) * d + (length > d ? length : d) - skipped;
-    const Signal output = spec->synthesis
-                              ? silent_signal(input->channels, samples, spec->real_samples ? 1 : 2)
-                              : silent_signal(input->channels, frames, 2 * kept);
+    const Rows output = spec->synthesis
+                            ? silent_rows(input->channels, samples, spec->real_samples ? 1 : 2)
+                            : silent_rows(input->channels, frames, 2 * kept);
     long double complex roots[MOST_CHANNELS];
     for (size_t k = 0; k < m; k++) roots[k] = cexpl(2 * I * acosl(-1) * k / m);
     for (size_t i = 0; i < input->channels * frames * kept; i++) {
@@ -63,19 +63,13 @@ static void check(Random *random, fftc_channelizer_spec spec, const fftc_options
     fftc_plan *plan;
     assert_ok(fftc_plan_channelizer(&plan, &spec, options));
     const size_t frames = spec.channels < 40 ? 90 : 24;
-    const Signal input = random_signal(
+    const Rows input = random_rows(
         random, plan,
         spec.synthesis ? frames : frames * spec.decimation + random_below(random, spec.decimation));
-    const Signal expected = reference(&spec, &input);
-    const double error = distance(plan,
-                                  name ? streamed_by_generated(plan, name, &input)
-                                       : streamed(random, plan, &input, skipped_by(&spec)),
-                                  &expected);
-    const fftc_plan_info *info = fftc_plan_describe(plan);
-    cr_expect_lt(error, 4, "%g epsilons: %s %s", error, info->problem, info->text);
-    free(input.values);
-    free(expected.values);
-    fftc_plan_free(plan);
+    const Rows expected = reference(&spec, &input);
+    const Rows got = name ? streamed_by_generated(plan, name, &input)
+                          : streamed(random, plan, &input, skipped_by(&spec));
+    conclude(plan, got, input, expected, 4);
 }
 
 Test(channelizer, matches_its_formulas_in_any_blocks) {
@@ -127,9 +121,9 @@ Test(channelizer, a_tone_lands_in_its_own_channel_alone) {
     fftc_plan *plan;
     assert_ok(fftc_plan_channelizer(&plan, &(fftc_channelizer_spec){M, .decimation = 15},
                                     &(fftc_options){.effort = FFTC_ESTIMATE}));
-    const Signal tone = silent_signal(1, 15 * FRAMES, 2);
+    const Rows tone = silent_rows(1, 15 * FRAMES, 2);
     for (size_t t = 0; t < tone.frames; t++) add_to(&tone, 0, t, 0, cexp(-6 * I * M_PI * t / M));
-    const Signal bands = streamed(&random, plan, &tone, 0);
+    const Rows bands = streamed(&random, plan, &tone, 0);
     for (size_t f = FRAMES / 2; f < FRAMES; f++)
         for (size_t k = 0; k < M; k++)
             cr_assert_lt(cabsl(number_at(&bands, 0, f, k) - (k == M - 3)), 1e-4);
@@ -149,9 +143,9 @@ Test(channelizer, an_oversampled_round_trip_gives_the_signal_after_the_stated_de
         const double delay =
             8 * fftc_stream_describe(split)->delay + fftc_stream_describe(join)->delay;
         cr_assert_eq(delay, (real ? 203 : 192) - 8);
-        const Signal input = random_signal(&random, split, 999);
-        const Signal bands = streamed(&random, split, &input, 0);
-        const Signal back = streamed(&random, join, &bands, 0);
+        const Rows input = random_rows(&random, split, 999);
+        const Rows bands = streamed(&random, split, &input, 0);
+        const Rows back = streamed(&random, join, &bands, 0);
         for (size_t t = 0; t < input.frames; t++)
             cr_assert_lt(
                 cabsl(number_at(&back, 0, t + (size_t)delay, 0) - number_at(&input, 0, t, 0)),

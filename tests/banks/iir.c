@@ -10,8 +10,8 @@ static long double rounded(long double x, const fftc_type *type) {
 }
 
 /* Direct form I, which no plan uses; in long double, or else rounding to `type` as it goes. */
-static Signal reference(const fftc_iir_spec *spec, const Signal *input, const fftc_type *type) {
-    const Signal output = silent_signal(input->channels, input->frames, input->scalars);
+static Rows reference(const fftc_iir_spec *spec, const Rows *input, const fftc_type *type) {
+    const Rows output = silent_rows(input->channels, input->frames, input->scalars);
     for (size_t lane = 0; lane < input->channels * input->scalars; lane++) {
         const size_t c = lane / input->scalars, part = lane % input->scalars;
         long double past[FFTC_MAX_SECTIONS][4] = {0};
@@ -39,8 +39,8 @@ static void check(Random *random, const fftc_iir_spec *spec, const fftc_options 
                   size_t frames, double limit) {
     fftc_plan *plan;
     assert_ok(fftc_plan_iir(&plan, spec, options));
-    const Signal input = random_signal(random, plan, frames);
-    const Signal expected = reference(spec, &input, NULL);
+    const Rows input = random_rows(random, plan, frames);
+    const Rows expected = reference(spec, &input, NULL);
     if (limit == 0) limit = 1 + 4 * distance(plan, reference(spec, &input, &spec->type), &expected);
     const double error = distance(plan, streamed(random, plan, &input, 0), &expected);
     const fftc_plan_info *info = fftc_plan_describe(plan);
@@ -130,13 +130,10 @@ Test(iir, timed_plans_and_generated_code_match_too) {
         spec.channels = native ? 1 : 3;
         const fftc_options options = {FFTC_ESTIMATE, .isa = native ? 0 : FFTC_ISA_PORTABLE};
         assert_ok(fftc_plan_iir(&plan, &spec, &options));
-        const Signal input = random_signal(&random, plan, 200);
-        const Signal expected = reference(&spec, &input, NULL);
-        const Signal got = streamed_by_generated(plan, native ? "native" : "portable", &input);
-        cr_expect_lt(distance(plan, got, &expected), 4);
-        free(input.values);
-        free(expected.values);
-        fftc_plan_free(plan);
+        const Rows input = random_rows(&random, plan, 200);
+        const Rows expected = reference(&spec, &input, NULL);
+        const Rows got = streamed_by_generated(plan, native ? "native" : "portable", &input);
+        conclude(plan, got, input, expected, 4);
     }
     fftc_design_free(design);
 }

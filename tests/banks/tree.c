@@ -8,7 +8,7 @@ TestSuite(tree, .init = folder_enter, .fini = folder_leave);
 typedef struct {
     const fftc_bank_spec *spec;
     fftc_bank_filters filters;
-    const Signal *bands;
+    const Rows *bands;
     size_t channel, part, parts;
 } Walk;
 
@@ -44,18 +44,18 @@ static void walk_band(const Walk *walk, long double *x, size_t band, size_t coun
     }
 }
 
-static Signal reference(const fftc_bank_spec *spec, const Signal *input) {
+static Rows reference(const fftc_bank_spec *spec, const Rows *input) {
     Walk walk = {spec, .parts = spec->complex_samples ? 2 : 1};
     assert_ok(fftc_design_bank(spec, &walk.filters));
     const size_t size = (size_t)1 << spec->levels, length = walk.filters.length;
     const size_t tail = walk.filters.delay > length - 2 ? walk.filters.delay : length - 2;
     const size_t frames =
         spec->synthesis ? input->frames + tail : (input->frames + (size - 1) * (length - 1)) / size;
-    const Signal bands = silent_signal(input->channels, frames, size * walk.parts);
-    const Signal signal =
+    const Rows bands = silent_rows(input->channels, frames, size * walk.parts);
+    const Rows signal =
         !spec->synthesis
             ? *input
-            : silent_signal(input->channels, input->frames * size + (size - 1) * tail, walk.parts);
+            : silent_rows(input->channels, input->frames * size + (size - 1) * tail, walk.parts);
     walk.bands = &bands;
     for (size_t lane = 0; lane < input->channels * walk.parts; lane++) {
         walk.channel = lane / walk.parts;
@@ -81,17 +81,12 @@ static void check(Random *random, const fftc_bank_spec *spec, const fftc_options
     fftc_plan *plan;
     assert_ok(fftc_plan_bank(&plan, spec, options));
     const size_t samples = 1500 + random_below(random, 99);
-    const Signal input =
-        random_signal(random, plan, spec->synthesis ? samples >> spec->levels : samples);
-    const Signal expected = reference(spec, &input);
-    const double error = distance(
-        plan, name ? streamed_by_generated(plan, name, &input) : streamed(random, plan, &input, 0),
-        &expected);
-    const fftc_plan_info *info = fftc_plan_describe(plan);
-    cr_expect_lt(error, 4, "%g epsilons: %s %s", error, info->problem, info->text);
-    free(input.values);
-    free(expected.values);
-    fftc_plan_free(plan);
+    const Rows input =
+        random_rows(random, plan, spec->synthesis ? samples >> spec->levels : samples);
+    const Rows expected = reference(spec, &input);
+    const Rows got =
+        name ? streamed_by_generated(plan, name, &input) : streamed(random, plan, &input, 0);
+    conclude(plan, got, input, expected, 4);
 }
 
 Test(tree, given_filters_match_the_sums_in_any_blocks) {
@@ -139,9 +134,9 @@ static double round_trip_error(Random *random, fftc_bank_spec spec, bool aligned
     assert_ok(fftc_plan_bank(&join, &spec, &options));
     const size_t stated = (size_t)fftc_stream_describe(join)->delay;
     cr_assert_eq(stated, aligned ? 0 : delay);
-    const Signal input = random_signal(random, split, 777);
-    const Signal bands = streamed(random, split, &input, 0);
-    const Signal back = streamed(random, join, &bands, delay - stated);
+    const Rows input = random_rows(random, split, 777);
+    const Rows bands = streamed(random, split, &input, 0);
+    const Rows back = streamed(random, join, &bands, delay - stated);
     cr_assert_geq(back.frames, stated + input.frames);
     double worst = 0;
     for (size_t t = 0; t < back.frames; t++) {
@@ -203,11 +198,11 @@ Test(tree, a_full_tree_orders_its_bands_by_frequency) {
     assert_ok(fftc_plan_bank(
         &plan, &(fftc_bank_spec){FFTC_BANK_QMF, 64, .levels = 3, .tree = FFTC_FULL_TREE},
         &(fftc_options){.effort = FFTC_ESTIMATE}));
-    const Signal tone = silent_signal(1, BANDS * FRAMES, 1);
+    const Rows tone = silent_rows(1, BANDS * FRAMES, 1);
     for (size_t band = 0; band < BANDS; band++) {
         for (size_t t = 0; t < tone.frames; t++)
             tone.values[t] = cos(M_PI * (band + 0.5) * t / BANDS);
-        const Signal bands = streamed(&random, plan, &tone, 0);
+        const Rows bands = streamed(&random, plan, &tone, 0);
         for (size_t k = 0; k < BANDS; k++) {
             const long double size = hypotl(frame_of(&bands, 0, 60)[k], frame_of(&bands, 0, 61)[k]);
             cr_assert(k == band ? size > 2.5 : size < 0.5, "tone %zu, band %zu: %Lg", band, k,

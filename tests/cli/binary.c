@@ -11,7 +11,7 @@
 #include "scratch.h"
 #include "support.h"
 
-TestSuite(binary, .init = enter_scratch, .fini = leave_scratch);
+TestSuite(binary, .init = folder_enter, .fini = leave_scratch);
 
 static void write_npy(const char *header, const void *data, size_t bytes) {
     FILE *file = fopen("in.npy", "wb");
@@ -26,10 +26,10 @@ static Array must_read(Source source) {
     return array;
 }
 
-static void assert_refused(Source source, const char *cause) {
+static void assert_unreadable(Source source, const char *cause) {
     Array array;
     cr_assert_not(read_array(&source, FFTC_F64, &array), "expected: %s", cause);
-    assert_contains(failure_message(), cause);
+    assert_mentions(failure_message(), cause);
 }
 
 Test(binary, npy_numbers_are_read_in_each_type_and_byte_order) {
@@ -84,7 +84,7 @@ Test(binary, npy_that_is_damaged_or_not_numeric_is_refused) {
         write_npy(format_text("{'descr': %s, 'fortran_order': False, 'shape': %s}", cases[i][0],
                               cases[i][1]),
                   (double[2]){0}, 16);
-        assert_refused((Source){.path = "in.npy"}, cases[i][2]);
+        assert_unreadable((Source){.path = "in.npy"}, cases[i][2]);
     }
 }
 
@@ -95,7 +95,7 @@ Test(binary, a_stream_of_unknown_length_gets_its_length_in_npy) {
     cr_assert(finish_writer(writer));
     size_t bytes = 0;
     const char *header = read_file("out.npy", &bytes) + 10;
-    assert_contains(header, "{'descr': '<c8', 'fortran_order': False, 'shape': (5, 2), }");
+    assert_mentions(header, "{'descr': '<c8', 'fortran_order': False, 'shape': (5, 2), }");
     cr_assert_eq(bytes, 128 + 5 * 4 * sizeof(float));
 
     Reader *reader = open_reader(&(Source){.path = "out.npy"});
@@ -118,8 +118,8 @@ Test(binary, raw_integers_are_scaled_to_one) {
     cr_assert_arr_eq(array.data, ((double[]){-1, 0.5}), 2 * sizeof(double));
     cr_assert(write_array(&(Destination){.path = "out.s16"}, &array));
     cr_assert_arr_eq(read_file("out.s16", NULL), "\0\x80\0\x40", 4);
-    assert_refused((Source){.path = "in.raw"}, "--format");
-    assert_refused((Source){.path = "in.raw", .format = "cf32"}, "inside a frame");
+    assert_unreadable((Source){.path = "in.raw"}, "--format");
+    assert_unreadable((Source){.path = "in.raw", .format = "cf32"}, "inside a frame");
 }
 
 static void write_audio(const char *path, int format, const int *samples, sf_count_t frames) {
@@ -151,7 +151,7 @@ Test(binary, loud_audio_is_clipped_and_counted) {
     cr_assert_not_null(freopen("notes", "w", stderr));
     cr_assert(write_array(&(Destination){.path = "out.flac"}, &array), "%s", failure_message());
     fflush(stderr);
-    assert_contains(read_file("notes", NULL), "2 samples were clipped");
+    assert_mentions(read_file("notes", NULL), "2 samples were clipped");
     cr_assert_arr_eq(must_read((Source){.path = "out.flac"}).data,
                      ((double[]){1 - 0x1p-15, -1, 0.5, -1}), 4 * sizeof(double));
 }
@@ -162,7 +162,7 @@ Test(binary, truncated_audio_is_reported) {
     cr_assert_not_null(freopen("notes", "w", stderr));
     cr_assert_eq(must_read((Source){.path = "in.wav"}).layout.shape[0], 60);
     fflush(stderr);
-    assert_contains(read_file("notes", NULL), "shorter than its header says");
+    assert_mentions(read_file("notes", NULL), "shorter than its header says");
 }
 
 Test(binary, a_write_that_runs_out_of_room_leaves_the_old_file) {
@@ -175,20 +175,20 @@ Test(binary, a_write_that_runs_out_of_room_leaves_the_old_file) {
     getrlimit(RLIMIT_FSIZE, &limit);
     static const char *const paths[] = {"x.npy", "x.csv", "x.f32", "x.wav", "x.flac", "x.ogg"};
     for (size_t i = 0; i < COUNT_OF(paths); i++) {
-        write_text(paths[i], "old");
+        save_text(paths[i], "old");
         setrlimit(RLIMIT_FSIZE, &(struct rlimit){1000, limit.rlim_max});
         const bool written = write_array(&(Destination){.path = paths[i]}, &array);
         release_all();
         setrlimit(RLIMIT_FSIZE, &limit);
         cr_assert_not(written, "%s", paths[i]);
-        assert_contains(failure_message(), "cannot write");
+        assert_mentions(failure_message(), "cannot write");
         cr_assert_str_eq(read_file(paths[i], NULL), "old");
         cr_assert_eq(count_entries("."), i + 1);
     }
 }
 
 Test(binary, replacing_a_file_keeps_its_mode_and_links_to_it) {
-    write_text("real.txt", "old");
+    save_text("real.txt", "old");
     cr_assert(chmod("real.txt", 0640) == 0 && symlink("real.txt", "link.txt") == 0);
     const Array array = {recording_layout(1, 1, false), FFTC_F64, (double[]){4}};
     cr_assert(write_array(&(Destination){.path = "link.txt", .comment = "one\ntwo"}, &array));

@@ -76,7 +76,7 @@ char *fftc_ok(const char *format, ...) {
 
 static const char *json_member(const char *json, const char *key) {
     const char *start = format_text("\"%s\": ", key);
-    assert_contains(json, start);
+    assert_mentions(json, start);
     return strstr(json, start) + strlen(start);
 }
 

@@ -1,6 +1,6 @@
 cli_test_dep = declare_dependency(
-  link_with: static_library('cli-scratch', 'scratch.c', dependencies: [cli_files_dep, criterion]),
-  dependencies: [cli_files_dep, criterion],
+  sources: files('scratch.c'),
+  dependencies: [cli_files_dep, fftc_dep, test_support_dep],
 )
 cli_test_environment = {
   'LSAN_OPTIONS': 'print_suppressions=0:suppressions=' + meson.current_source_dir() / 'leaks.supp',
@@ -21,10 +21,7 @@ test(
   executable(
     'command',
     ['invoke.c', 'run.c', 'usage.c', 'verbs.c'],
-    c_args: [
-      '-DFFTC_COMMAND="@0@"'.format(fftc_command.full_path()),
-      '-DNUMPY_SCRIPT="@0@"'.format(meson.current_source_dir() / 'against_numpy.py'),
-    ],
+    c_args: '-DFFTC_COMMAND="@0@"'.format(fftc_command.full_path()),
     dependencies: cli_test_dep,
   ),
   depends: fftc_command,

@@ -6,7 +6,7 @@
 #include "scratch.h"
 #include "support.h"
 
-TestSuite(plots, .init = enter_scratch, .fini = leave_scratch);
+TestSuite(plots, .init = folder_enter, .fini = leave_scratch);
 
 /* The bounds of the pixels of one colour, as fractions of the picture from its top left. */
 typedef struct {
@@ -81,7 +81,7 @@ Test(plots, silence_and_odd_titles_still_draw) {
     const Array bins = filled(1, 2, 0);
     cr_assert(plot_spectrum("x.svg", &bins, &(SpectrumView){.title = "<b>&\xff\n"}));
     const char *svg = read_file("x.svg", NULL);
-    assert_contains(svg, "</svg>");
+    assert_mentions(svg, "</svg>");
     cr_assert_null(strstr(svg, "<b>"));
     cr_assert_not(plot_spectrum("x.jpg", &bins, &(SpectrumView){0}));
     cr_assert_eq(failure_status(), EXIT_USAGE);

@@ -4,7 +4,7 @@
 
 #include "invoke.h"
 
-TestSuite(run, .init = enter_scratch, .fini = leave_scratch);
+TestSuite(run, .init = folder_enter, .fini = leave_scratch);
 
 static void assert_file(const char *path, const double *values, size_t count) {
     const Array array = load(path);
@@ -16,7 +16,7 @@ static void assert_file(const char *path, const double *values, size_t count) {
 #define VALUES(...) (double[]){__VA_ARGS__}, COUNT_OF(((double[]){__VA_ARGS__}))
 
 Test(run, a_spectrum_in_text_has_frequencies_and_inverts) {
-    write_text("x.csv", "time,volts\n0,1\n0.25,2\n0.5,3\n0.75,4\n");
+    save_text("x.csv", "time,volts\n0,1\n0.25,2\n0.5,3\n0.75,4\n");
     fftc_ok("run fft -i x.csv -o X.csv");
     cr_assert_str_eq(read_file("X.csv", NULL),
                      "frequency_hz,re,im\n0,10,0\n1,-2,2\n-2,-2,0\n-1,-2,-2\n");
@@ -25,8 +25,8 @@ Test(run, a_spectrum_in_text_has_frequencies_and_inverts) {
 }
 
 Test(run, size_cuts_pads_folds_or_gives_an_odd_real_length) {
-    write_text("x.txt", "1\n2\n3\n4\n");
-    assert_contains(fftc("run rfft 2 -i x.txt -o X.npy").err, "cut from 4 to 2");
+    save_text("x.txt", "1\n2\n3\n4\n");
+    assert_mentions(fftc("run rfft 2 -i x.txt -o X.npy").err, "cut from 4 to 2");
     assert_file("X.npy", VALUES(3, 0, -1, 0));
     fftc_ok("run rfft 5 -i x.txt -o X.npy");
     fftc_ok("run rfft 5 --inverse --in-place -i X.npy -o y.npy");
@@ -38,7 +38,7 @@ Test(run, size_cuts_pads_folds_or_gives_an_odd_real_length) {
 }
 
 Test(run, channels_are_transformed_apart) {
-    write_text("x.csv", "left,right\n1,5\n2,3\n");
+    save_text("x.csv", "left,right\n1,5\n2,3\n");
     fftc_ok("run hartley -i x.csv -o X.npy");
     assert_file("X.npy", VALUES(3, 8, -1, 2));
 }
@@ -69,14 +69,4 @@ Test(run, a_real_recording_keeps_its_energy) {
             energy[side] += powl(((double *)sides[side].data)[i], 2);
     cr_assert_eq(sides[1].layout.shape[0], 68545);
     cr_assert_float_eq((double)(energy[1] / energy[0]), 1, 2e-15);
-}
-
-Test(run, npy_of_every_type_and_order_agrees_with_numpy) {
-    const char *python = "/usr/bin/python3";
-    if (access(python, X_OK) != 0 ||
-        run_words((const char *[]){python, "-c", "import scipy", NULL}, NULL, 0).status != 0)
-        cr_skip_test("python3-scipy is missing");
-    const Outcome outcome =
-        run_words((const char *[]){python, NUMPY_SCRIPT, FFTC_COMMAND, NULL}, NULL, 0);
-    cr_assert_eq(outcome.status, 0, "%s", outcome.err);
 }

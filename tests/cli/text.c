@@ -5,11 +5,11 @@
 #include "scratch.h"
 #include "support.h"
 
-TestSuite(text, .init = enter_scratch, .fini = leave_scratch);
+TestSuite(text, .init = folder_enter, .fini = leave_scratch);
 
 static bool read_text(const char *content, Source source, Array *array) {
     source.path = "in.txt";
-    write_text(source.path, content);
+    save_text(source.path, content);
     return read_array(&source, FFTC_F64, array);
 }
 
@@ -137,8 +137,8 @@ Test(text, what_is_damaged_or_ambiguous_names_its_line_and_the_way_out) {
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         Array array;
         cr_assert_not(read_text(cases[i][0], (Source){0}, &array), "accepted: %s", cases[i][0]);
-        assert_contains(failure_message(), cases[i][1]);
-        assert_contains(failure_message(), cases[i][2]);
+        assert_mentions(failure_message(), cases[i][1]);
+        assert_mentions(failure_message(), cases[i][2]);
     }
 }
 
@@ -192,22 +192,22 @@ Test(text, what_is_written_reads_back_bit_for_bit) {
 Test(text, coefficients_come_as_a_vector_or_as_sections) {
     const Arguments none = {0};
     Array array;
-    write_text("sos.txt", "# b0 b1 b2 a0 a1 a2\n1 2 1 1 -0.5 0.25\n2 2 1 1 0 0\n3 0 0 1 0 0\n");
+    save_text("sos.txt", "# b0 b1 b2 a0 a1 a2\n1 2 1 1 -0.5 0.25\n2 2 1 1 0 0\n3 0 0 1 0 0\n");
     cr_assert(read_coefficients("sos.txt", &none, 6, &array), "%s", failure_message());
     cr_assert(array.layout.shape[0] == 3 && array.layout.shape[1] == 6);
     cr_assert_not(read_coefficients("sos.txt", &none, 5, &array));
-    write_text("h.txt", "1 4 1\n9 2 1\n");
+    save_text("h.txt", "1 4 1\n9 2 1\n");
     cr_assert_not(read_coefficients("h.txt", &none, 1, &array));
-    assert_contains(failure_message(), "one coefficient a line");
-    write_text("h.txt", "double h[] = {0.5, -1.25, 3, 0.002};");
+    assert_mentions(failure_message(), "one coefficient a line");
+    save_text("h.txt", "double h[] = {0.5, -1.25, 3, 0.002};");
     cr_assert(read_coefficients("h.txt", &none, 1, &array));
     assert_values(&array, clean, 4, "h.txt");
 }
 
 Test(text, a_file_past_the_size_limit_is_refused) {
-    write_text("huge.txt", "1\n");
+    save_text("huge.txt", "1\n");
     cr_assert_eq(truncate("huge.txt", 1 << 28), 0);
     Array array;
     cr_assert_not(read_array(&(Source){.path = "huge.txt"}, FFTC_F64, &array));
-    assert_contains(failure_message(), "256 MiB");
+    assert_mentions(failure_message(), "256 MiB");
 }

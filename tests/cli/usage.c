@@ -1,21 +1,21 @@
 /* Help, the man page, completion, and what bad requests get. */
 #include "invoke.h"
 
-TestSuite(usage, .init = enter_scratch, .fini = leave_scratch);
+TestSuite(usage, .init = folder_enter, .fini = leave_scratch);
 
 Test(usage, help_shows_examples_at_each_level) {
-    assert_contains(fftc_ok("--help"), "fftc gen fft 1000");
-    assert_contains(fftc_ok("bench --help"), "fftc bench rfft 4096");
-    assert_contains(fftc_ok("help run rfft"), "--columns");
-    assert_contains(fftc_ok("gen fft 8 -h"), "--startup-tables");
+    assert_mentions(fftc_ok("--help"), "fftc gen fft 1000");
+    assert_mentions(fftc_ok("bench --help"), "fftc bench rfft 4096");
+    assert_mentions(fftc_ok("help run rfft"), "--columns");
+    assert_mentions(fftc_ok("gen fft 8 -h"), "--startup-tables");
     cr_assert_str_eq(fftc_ok("--version"), "fftc " FFTC_VERSION "\n");
 }
 
 Test(usage, the_man_page_lists_verbs_kernels_and_options) {
     const char *page = fftc_ok("manual");
-    assert_contains(page, ".TH FFTC 1");
-    assert_contains(page, "halfcomplex");
-    assert_contains(page, "time\\-limit");
+    assert_mentions(page, ".TH FFTC 1");
+    assert_mentions(page, "halfcomplex");
+    assert_mentions(page, "time\\-limit");
 }
 
 Test(usage, bash_completes_verbs_kernels_options_choices_and_files) {
@@ -26,7 +26,7 @@ Test(usage, bash_completes_verbs_kernels_options_choices_and_files) {
         {"bench fft 8 --isa av", "avx2 avx512"},
         {"run fft -i comp", "completion.bash"},
     };
-    write_text("completion.bash", fftc_ok("completion"));
+    save_text("completion.bash", fftc_ok("completion"));
     const char *script =
         "source completion.bash; COMP_WORDS=(fftc $1); "
         "COMP_CWORD=$((${#COMP_WORDS[@]} - 1)); _fftc; printf %s \"${COMPREPLY[*]}\"";
@@ -72,15 +72,15 @@ Test(usage, a_bad_request_gives_status_2_its_cause_and_no_file) {
         const Outcome outcome = fftc("%s", cases[i][0]);
         cr_assert_eq(outcome.status, 2, "%s: status %d: %s", cases[i][0], outcome.status,
                      outcome.err);
-        assert_contains(outcome.err, cases[i][1]);
+        assert_mentions(outcome.err, cases[i][1]);
         cr_assert_str_empty(outcome.out);
         cr_assert_eq(count_entries("."), 0, "%s left a file", cases[i][0]);
     }
 }
 
 Test(usage, other_failures_give_status_1) {
-    write_text("x.txt", "1\n2\n");
-    write_text("z.txt", "1+2j\n2\n");
+    save_text("x.txt", "1\n2\n");
+    save_text("z.txt", "1+2j\n2\n");
     static const char *const cases[][2] = {
         {"run fft -i absent.npy", "absent.npy"},
         {"run fft", "no numbers"},
@@ -95,6 +95,6 @@ Test(usage, other_failures_give_status_1) {
         const Outcome outcome = fftc("%s", cases[i][0]);
         cr_assert_eq(outcome.status, 1, "%s: status %d: %s", cases[i][0], outcome.status,
                      outcome.err);
-        assert_contains(outcome.err, cases[i][1]);
+        assert_mentions(outcome.err, cases[i][1]);
     }
 }

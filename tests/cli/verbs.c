@@ -3,7 +3,7 @@
 
 #include "invoke.h"
 
-TestSuite(verbs, .init = enter_scratch, .fini = leave_scratch);
+TestSuite(verbs, .init = folder_enter, .fini = leave_scratch);
 
 Test(verbs, the_command_in_the_top_comment_regenerates_the_same_bytes) {
     static const char *const requests[] = {
@@ -16,7 +16,7 @@ Test(verbs, the_command_in_the_top_comment_regenerates_the_same_bytes) {
         const char *report = fftc_ok("gen %s --name kernel -o new/out --json", requests[i]);
         const char *source = read_file("new/out/kernel.c", NULL);
         const char *command = json_text_of(report, "command");
-        assert_contains(source, command);
+        assert_mentions(source, command);
         cr_assert_null(strstr(command, "new/out"));
         cr_assert_eq(json_number_of(report, "source_bytes"), strlen(source));
         fftc_ok("%s --no-wisdom", command + strlen("fftc "));
@@ -26,14 +26,14 @@ Test(verbs, the_command_in_the_top_comment_regenerates_the_same_bytes) {
 }
 
 Test(verbs, gen_writes_portable_c_that_computes_the_transform) {
-    assert_contains(fftc_ok("gen fft 4 --effort estimate"), "portable");
-    write_text("main.c", "#include \"fft4.h\"\n"
-                         "static _Alignas(64) char work[FFT4_WORK_BYTES + 1];\n"
-                         "int main(void) {\n"
-                         "    double in[8] = {0, 0, 3}, out[8];\n"
-                         "    fft4(in, out, work);\n"
-                         "    return !(out[0] == 3 && out[3] == -3 && out[7] == 3);\n"
-                         "}\n");
+    assert_mentions(fftc_ok("gen fft 4 --effort estimate"), "portable");
+    save_text("main.c", "#include \"fft4.h\"\n"
+                        "static _Alignas(64) char work[FFT4_WORK_BYTES + 1];\n"
+                        "int main(void) {\n"
+                        "    double in[8] = {0, 0, 3}, out[8];\n"
+                        "    fft4(in, out, work);\n"
+                        "    return !(out[0] == 3 && out[3] == -3 && out[7] == 3);\n"
+                        "}\n");
     const Outcome built = run_words((const char *[]){"cc", "main.c", "fft4.c", NULL}, NULL, 0);
     cr_assert_eq(built.status, 0, "%s", built.err);
     cr_assert_eq(run_words((const char *[]){"./a.out", NULL}, NULL, 0).status, 0);
@@ -46,14 +46,14 @@ Test(verbs, gen_for_another_cpu_uses_the_model_and_says_so) {
     const Outcome outcome = fftc("gen fft 64 --isa neon --json");
 #endif
     cr_assert_eq(outcome.status, 0, "%s", outcome.err);
-    assert_contains(outcome.err, "cost model");
+    assert_mentions(outcome.err, "cost model");
     cr_assert_str_eq(json_text_of(outcome.out, "chosen_by"), "model");
 }
 
 Test(verbs, a_printed_plan_is_rebuilt) {
     const char *first = fftc_ok("plan fft 1009 --effort estimate --algorithm chirp-z --json");
     const char *second = fftc_ok("plan fft 1009 --json --plan '%s'", json_text_of(first, "plan"));
-    assert_contains(json_text_of(first, "plan"), "chirp-z");
+    assert_mentions(json_text_of(first, "plan"), "chirp-z");
     cr_assert_str_eq(json_text_of(second, "plan"), json_text_of(first, "plan"));
     cr_assert_str_eq(json_text_of(second, "chosen_by"), "caller");
     cr_assert_eq(json_number_of(second, "additions"), json_number_of(first, "additions"));
@@ -81,10 +81,10 @@ Test(verbs, timed_plans_are_kept_as_wisdom_unless_that_is_turned_off) {
     cr_assert_str_eq(json_text_of(recalled, "plan"), json_text_of(timed, "plan"));
     cr_assert_str_eq(json_text_of(fftc_ok("%s --no-wisdom", request), "chosen_by"), "timing");
 
-    write_text("fftc/wisdom", "not wisdom");
+    save_text("fftc/wisdom", "not wisdom");
     const Outcome outcome = fftc("%s", request);
     cr_assert_eq(outcome.status, 0);
-    assert_contains(outcome.err, "ignoring");
+    assert_mentions(outcome.err, "ignoring");
     cr_assert_str_eq(read_file("fftc/wisdom", NULL), "not wisdom");
 }
 

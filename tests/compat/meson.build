@@ -43,14 +43,10 @@ executable(
   link_with: [dropin['fftw3'], dropin['fftw3f'], dropin['fftw3_threads'], dropin['fftw3f_threads']],
 )
 
-# Debian's Python is the one that sees Debian's pyFFTW. A sanitized library cannot load into it.
-compat_python = find_program('/usr/bin/python3', 'python3', required: false)
-if compat_python.found()
-  test(
-    'dropin-programs',
-    compat_python,
-    args: [files('programs.py'), meson.project_build_root(), get_option('prefix'), get_option('libdir')],
-    suite: 'slow',
-    timeout: 300,
-  )
-endif
+test(
+  'dropin-programs',
+  test_python,
+  args: [files('programs.py'), meson.project_build_root(), get_option('prefix'), get_option('libdir')],
+  suite: 'slow',
+  timeout: 300,
+)

@@ -2,20 +2,16 @@
 
 import json
 import subprocess
-import sys
 import tempfile
 import unittest
 from pathlib import Path
 
-try:
-    import numpy as np
-    from numpy.testing import assert_allclose
-    from scipy import linalg, signal
-except ImportError:
-    print("skipped: this needs python3-scipy")
-    sys.exit(77)
+import numpy as np
+from numpy.testing import assert_allclose
+from scipy import linalg, signal
 
-FFTC = str(Path(sys.argv.pop(1)).resolve())
+from command import COMMAND
+
 SHAPES = ["lowpass", "highpass", "bandpass", "bandstop"]
 WINDOWS = ["boxcar", "bartlett", "hann", "hamming", "blackman", "blackmanharris", "flattop", "kaiser"]
 ORDER_FINDERS = {
@@ -29,7 +25,7 @@ OMEGAS = np.linspace(0, np.pi, 1500)
 
 def run(kind, **options):
     """An option that is None or False is left out."""
-    words = [FFTC, "design", kind]
+    words = [COMMAND, "design", kind]
     for name, value in options.items():
         if value is None or value is False:
             continue
@@ -54,9 +50,7 @@ def response(sections):
 class Case(unittest.TestCase):
     def setUp(self):
         self.random = np.random.default_rng(7)
-        folder = tempfile.TemporaryDirectory()
-        self.addCleanup(folder.cleanup)
-        self.folder = Path(folder.name)
+        self.folder = Path(tempfile.mkdtemp(dir="."))
 
     def edges(self, count):
         """Rising, inside (0, 0.5), and well apart."""

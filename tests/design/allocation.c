@@ -1,23 +1,6 @@
-/* Every allocation of every method fails in turn. The linker sends calloc and free here. */
+/* Every allocation of every method fails in turn. */
 #include "support.h"
-
-void *__real_calloc(size_t count, size_t size);
-void *__wrap_calloc(size_t count, size_t size);
-void __real_free(void *memory);
-void __wrap_free(void *memory);
-
-static long until_failure = -1, live;
-
-void *__wrap_calloc(size_t count, size_t size) {
-    if (until_failure-- == 0) return NULL;
-    live++;
-    return __real_calloc(count, size);
-}
-
-void __wrap_free(void *memory) {
-    live -= memory != NULL;
-    __real_free(memory);
-}
+#include "tests/support/failing.h"
 
 enum { MASK_METHODS = FFTC_DESIGN_ELLIPTIC + 1, METHODS = MASK_METHODS + 6 };
 
@@ -51,12 +34,12 @@ Test(allocation, a_failure_is_reported_and_leaks_nothing) {
         bool failed = true;
         for (long spared = 0; failed; spared++) {
             fftc_design *design;
-            live = 0, until_failure = spared;
+            const long held = live_allocations;
+            start_failing(spared, false);
             const fftc_status status = design_by(method, &design);
-            failed = until_failure < 0;
-            until_failure = -1;
+            failed = stop_failing() > spared;
             fftc_design_free(design);
-            const long leaked = live;
+            const long leaked = live_allocations - held;
             if (status == FFTC_ERROR_UNSUPPORTED) cr_skip_test("built without LAPACKE");
             cr_assert_eq(status, failed ? FFTC_ERROR_MEMORY : FFTC_OK, "method %d, allocation %ld",
                          method, spared);

@@ -31,7 +31,7 @@ Test(mask, every_method_meets_random_masks) {
         fftc_design *design;
         const fftc_status status = fftc_design_to_mask(&design, &mask);
         if (status == FFTC_ERROR_LIMIT && mask.method == FFTC_DESIGN_BUTTERWORTH) continue;
-        SUCCEEDS(status);
+        assert_ok(status);
         expect_within_mask(design, &mask, 2000);
         for (int i = 0; i <= 500; i++) /* no peak in a transition */
             cr_assert_leq(20 * log10(cabs(response_at(design, i / 1000.0))), mask.ripple_db + 0.1);
@@ -45,7 +45,7 @@ Test(mask, no_lower_order_meets_the_mask) {
     for (int trial = 0; trial < 30; trial++) {
         fftc_mask mask = random_mask((fftc_shape)(trial % 2), methods[trial % 3]);
         fftc_design *design, *smaller;
-        SUCCEEDS(fftc_design_to_mask(&design, &mask));
+        assert_ok(fftc_design_to_mask(&design, &mask));
         for (size_t less = 1; less <= 2 && less < design->order; less++) {
             mask.order = design->order - less;
             cr_expect_eq(fftc_design_to_mask(&smaller, &mask), FFTC_ERROR_ARGUMENT);
@@ -60,7 +60,7 @@ Test(mask, the_cd_interpolator_needs_at_most_205_taps) {
                             .ripple_db = 20 * log10(1.0005 / 0.9995),
                             .attenuation_db = 96};
     fftc_design *design;
-    SUCCEEDS(fftc_design_to_mask(&design, &mask));
+    assert_ok(fftc_design_to_mask(&design, &mask));
     cr_expect_leq(design->length, 205);
     expect_within_mask(design, &mask, 4000);
     fftc_design_free(design);
@@ -75,7 +75,7 @@ Test(mask, long_kaiser_filters_reach_their_attenuation) {
                                 .attenuation_db = db,
                                 .parity = FFTC_ODD_LENGTH};
         fftc_design *design;
-        SUCCEEDS(fftc_design_to_mask(&design, &mask));
+        assert_ok(fftc_design_to_mask(&design, &mask));
         cr_expect_eq(design->length % 2, 1);
         cr_expect_lt(design->length, (db - 7.95) / (14.36 * 0.0045),
                      "no shorter than Kaiser's formula");
@@ -93,7 +93,7 @@ Test(mask, very_narrow_recursive_filters_meet_the_mask) {
                                 .ripple_db = 0.01,
                                 .attenuation_db = 120};
         fftc_design *design;
-        SUCCEEDS(fftc_design_to_mask(&design, &mask));
+        assert_ok(fftc_design_to_mask(&design, &mask));
         expect_within_mask(design, &mask, 20000);
         fftc_design_free(design);
     }
@@ -102,13 +102,13 @@ Test(mask, very_narrow_recursive_filters_meet_the_mask) {
 Test(mask, measuring_finds_a_lone_peak_between_grid_points) {
     enum { LENGTH = 1000 };
     double taps[LENGTH];
-    SUCCEEDS(fftc_window_values(&(fftc_window){0}, LENGTH, taps));
+    assert_ok(fftc_window_values(&(fftc_window){0}, LENGTH, taps));
     for (size_t n = 0; n < LENGTH; n++) taps[n] *= cos(2 * M_PI * 0.31234 * (double)n);
     fftc_design *design;
     double ripple, attenuation;
-    SUCCEEDS(fftc_design_from_taps(&design, taps, LENGTH));
-    SUCCEEDS(fftc_design_measure(design, &(fftc_mask){.pass = {0.1}, .stop = {0.2}}, &ripple,
-                                 &attenuation));
+    assert_ok(fftc_design_from_taps(&design, taps, LENGTH));
+    assert_ok(fftc_design_measure(design, &(fftc_mask){.pass = {0.1}, .stop = {0.2}}, &ripple,
+                                  &attenuation));
     cr_expect_float_eq(attenuation, -20 * log10((LENGTH - 1) / 4.0), 1e-4);
     fftc_design_free(design);
 }

@@ -17,7 +17,7 @@ Test(frequency_sampling, hits_its_samples_in_all_four_types) {
             .symmetry = (fftc_symmetry)(type / 2),
             BANDS({.high = 0.1}, {.low = 0.2, .high = 0.3, .gain = 1}, {.low = 0.4, .high = 0.5})};
         fftc_design *design;
-        SUCCEEDS(fftc_design_sampled(&design, &spec));
+        assert_ok(fftc_design_sampled(&design, &spec));
         for (size_t k = 0; 2 * k <= spec.length; k++) {
             const double f = (double)k / (double)spec.length,
                          gain = fmax(0, fmin(1, 1.5 - 10 * fabs(f - 0.25)));
@@ -31,7 +31,7 @@ Test(frequency_sampling, hits_its_samples_in_all_four_types) {
 
 Test(lagrange, delays_polynomials_exactly) {
     fftc_design *design;
-    SUCCEEDS(fftc_design_lagrange(&design, 6, 2.3));
+    assert_ok(fftc_design_lagrange(&design, 6, 2.3));
     for (int power = 0; power < 6; power++) {
         double sum = 0;
         for (int n = 0; n < 6; n++) sum += design->taps[n] * pow(n, power);
@@ -43,13 +43,13 @@ Test(lagrange, delays_polynomials_exactly) {
 
 Test(response, group_delay_is_the_slope_of_the_phase) {
     fftc_design *design;
-    SUCCEEDS(fftc_design_iir(&design, &(fftc_iir_design_spec){.method = FFTC_DESIGN_CHEBYSHEV1,
-                                                              .order = 5,
-                                                              .cutoff = {0.1},
-                                                              .ripple_db = 1}));
+    assert_ok(fftc_design_iir(&design, &(fftc_iir_design_spec){.method = FFTC_DESIGN_CHEBYSHEV1,
+                                                               .order = 5,
+                                                               .cutoff = {0.1},
+                                                               .ripple_db = 1}));
     const double f = 0.05, step = 1e-6;
     double gain[2], delay;
-    SUCCEEDS(fftc_design_response(design, &f, 1, gain, &delay));
+    assert_ok(fftc_design_response(design, &f, 1, gain, &delay));
     cr_expect_lt(cabs(gain[0] + I * gain[1] - response_at(design, f)), 1e-14);
     cr_expect_float_eq(delay,
                        carg(response_at(design, f - step) / response_at(design, f + step)) /
@@ -63,9 +63,9 @@ Test(response, group_delay_is_the_slope_of_the_phase) {
  * their poles' radii, it is above 10^7 for this filter. */
 Test(sections, keep_signal_and_noise_near_unit_gain) {
     fftc_design *design;
-    SUCCEEDS(fftc_design_iir(&design, &(fftc_iir_design_spec){.method = FFTC_DESIGN_BUTTERWORTH,
-                                                              .order = 128,
-                                                              .cutoff = {0.05}}));
+    assert_ok(fftc_design_iir(&design, &(fftc_iir_design_spec){.method = FFTC_DESIGN_BUTTERWORTH,
+                                                               .order = 128,
+                                                               .cutoff = {0.05}}));
     for (size_t split = 1; split < design->section_count; split++) {
         const fftc_design head = {.section_count = split, .sections = design->sections};
         const fftc_design tail = {.section_count = design->section_count - split,
@@ -83,7 +83,7 @@ Test(sections, keep_signal_and_noise_near_unit_gain) {
 
 static void expect_factored(const double *b, size_t b_count, const double *a, size_t a_count) {
     fftc_design *design;
-    SUCCEEDS(fftc_design_from_polynomials(&design, b, b_count, a, a_count));
+    assert_ok(fftc_design_from_polynomials(&design, b, b_count, a, a_count));
     for (int i = 0; i < 50; i++) {
         const long double complex z = cexpl(-2 * I * M_PI * (i / 100.0));
         const double complex wanted = polynomial_at(b, b_count, z) / polynomial_at(a, a_count, z);
@@ -108,8 +108,8 @@ Test(sections, multiply_back_to_their_polynomials) {
 
 Test(sections, unstable_poles_draw_a_warning) {
     fftc_design *design;
-    SUCCEEDS(fftc_design_from_polynomials(&design, (const double[]){1}, 1,
-                                          (const double[]){1, -1.5}, 2));
+    assert_ok(fftc_design_from_polynomials(&design, (const double[]){1}, 1,
+                                           (const double[]){1, -1.5}, 2));
     cr_expect(design->warning && strstr(design->warning, "unstable"));
     fftc_design_free(design);
 }
@@ -123,7 +123,7 @@ Test(fit, prony_and_shanks_recover_a_filter) {
         const fftc_status status =
             (shanks ? fftc_fit_shanks : fftc_fit_prony)(h, 60, 2, 3, fitted_b, fitted_a);
         if (status == FFTC_ERROR_UNSUPPORTED) cr_skip_test("built without LAPACKE");
-        SUCCEEDS(status);
+        assert_ok(status);
         for (size_t i = 0; i < 3; i++) cr_expect_float_eq(fitted_b[i], b[i], 1e-13);
         for (size_t i = 0; i < 4; i++) cr_expect_float_eq(fitted_a[i], a[i], 1e-13);
     }
@@ -139,7 +139,7 @@ Test(levinson, refuses_what_is_no_autocorrelation) {
 Test(bandpass_sampling, lists_exactly_the_rates_that_keep_the_band_in_one_zone) {
     fftc_rate_range ranges[8];
     size_t count;
-    SUCCEEDS(fftc_bandpass_rates(20, 25, ranges, 8, &count));
+    assert_ok(fftc_bandpass_rates(20, 25, ranges, 8, &count));
     cr_assert_eq(count, 5);
     for (int trial = 0; trial < 2000; trial++) {
         const double rate = uniform(5, 70), zone = floor(40 / rate);

@@ -16,7 +16,7 @@ static double weighted_error(const fftc_design *design, const fftc_band_spec *sp
 /* Looks at `density` points a lobe, crowded toward the edges, and counts peaks within `slack`. */
 static void expect_optimal(const fftc_band_spec *spec, double density, double slack) {
     fftc_design *design;
-    SUCCEEDS(fftc_design_remez(&design, spec));
+    assert_ok(fftc_design_remez(&design, spec));
     size_t alternations = 0;
     double sign = 0, peak = 0;
     for (const fftc_band *band = spec->bands; band < spec->bands + spec->band_count; band++) {
@@ -94,15 +94,15 @@ Test(remez, bands_may_touch_to_change_the_weight) {
 
 Test(remez, a_flat_gain_gives_a_pure_delay) {
     fftc_design *design;
-    SUCCEEDS(fftc_design_remez(&design,
-                               &(fftc_band_spec){.length = 31, BANDS({.high = 0.5, .gain = 1})}));
+    assert_ok(fftc_design_remez(&design,
+                                &(fftc_band_spec){.length = 31, BANDS({.high = 0.5, .gain = 1})}));
     for (size_t n = 0; n < 31; n++) cr_expect_float_eq(design->taps[n], n == 15, 1e-14);
     fftc_design_free(design);
 }
 
 Test(remez, warns_of_a_peak_between_bands) {
     fftc_design *design;
-    SUCCEEDS(fftc_design_remez(
+    assert_ok(fftc_design_remez(
         &design, &(fftc_band_spec){.length = 200,
                                    BANDS({.high = 0.29}, {.low = 0.301, .high = 0.36, .gain = 1},
                                          {.low = 0.402, .high = 0.5})}));
@@ -124,7 +124,7 @@ Test(remez, explains_a_ripple_below_round_off) {
 Test(remez, half_band_has_exact_zeros_and_is_the_shortest) {
     fftc_half_band_spec spec = {.rate = 96000, .pass = 20000, .attenuation_db = 170};
     fftc_design *design, *shorter;
-    SUCCEEDS(fftc_design_half_band(&design, &spec));
+    assert_ok(fftc_design_half_band(&design, &spec));
     for (size_t n = 1; n < design->length; n += 2)
         cr_expect_eq(design->taps[n], n == design->length / 2 ? 0.5 : 0);
     for (int hertz = 28000; hertz <= 48000; hertz += 10)

@@ -3,18 +3,16 @@
 #define TESTS_DESIGN_SUPPORT_H
 
 #include <complex.h>
-#include <criterion/criterion.h>
 #include <fftc/fit.h>
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
-#define SUCCEEDS(call) cr_assert_eq((call), FFTC_OK, "%s", fftc_error_message())
+#include "tests/support/system.h"
 
 #define REFUSED(call, words)                                                                       \
     do {                                                                                           \
         cr_assert_neq((call), FFTC_OK);                                                            \
-        cr_assert(strstr(fftc_error_message(), (words)), "got: %s", fftc_error_message());         \
+        assert_mentions(fftc_error_message(), words);                                              \
     } while (0)
 
 #define BANDS(...)                                                                                 \

@@ -4,35 +4,18 @@ generates with what it runs."""
 import ctypes
 import os
 import subprocess
-import sys
-import tempfile
 import warnings
 
-try:
-    import numpy as np
-    from scipy import signal
-except ImportError:
-    print("python3-scipy is missing")
-    sys.exit(77)
+import numpy as np
+from scipy import signal
 
-COMMAND = os.path.abspath(sys.argv[1])
+from command import assert_close, fftc, run
+
 random = np.random.default_rng(1)
 
 
-def run(options: str, array: np.ndarray, status: int = 0):
-    """The output, or the message of a run that is meant to fail."""
-    np.save("in.npy", array)
-    words = [COMMAND, "run", *options.split(), "--no-wisdom", "-i", "in.npy", "-o", "out.npy"]
-    done = subprocess.run(words, capture_output=True, text=True)
-    assert done.returncode == status, (options, done.stderr)
-    return done.stderr if status else np.load("out.npy")
-
-
 def compare(result: np.ndarray, expected: np.ndarray, what: str, epsilons: float = 8) -> None:
-    assert result.shape == expected.shape, (what, result.shape, expected.shape)
-    assert np.iscomplexobj(result) == np.iscomplexobj(expected), what
-    error = np.linalg.norm(result - expected) / np.linalg.norm(expected)
-    assert error < epsilons * np.finfo(result.dtype).eps, (what, error)
+    assert_close(result, expected, epsilons * np.finfo(result.dtype).eps, what)
 
 
 def check(options: str, array: np.ndarray, expected: np.ndarray, epsilons: float = 8) -> None:
@@ -101,8 +84,7 @@ def check_refusals() -> None:
 
 def generated(options: str) -> tuple[ctypes.CDLL, str]:
     name = f"kernel{len(os.listdir())}"
-    words = [COMMAND, "gen", *options.split(), "--name", name, "--effort", "estimate", "--no-wisdom"]
-    subprocess.run(words, check=True, capture_output=True)
+    fftc(f"gen {options} --name {name} --effort estimate --no-wisdom")
     flags = "-std=c99 -pedantic -Wall -Wextra -Werror -shared -fPIC -march=native".split()
     subprocess.run(["cc", *flags, f"{name}.c", "-o", f"{name}.so"], check=True)
     return ctypes.CDLL(f"./{name}.so"), name
@@ -156,6 +138,4 @@ def main() -> None:
         check_all_generated(real[:100] - 3, isa)
 
 
-with tempfile.TemporaryDirectory() as folder:
-    os.chdir(folder)
-    main()
+main()

@@ -1,6 +1,7 @@
 #include "tests/spectral/signals.h"
 
 #include "tests/support/guard.h"
+#include "tests/support/streams.h"
 
 Series series_new(size_t count, bool real) {
     Number *values = calloc(count + 1, sizeof *values);
@@ -87,36 +88,16 @@ Series run_block(const fftc_plan *plan, Series in, bool real_out) {
 
 Series run_stream(const fftc_plan *plan, Series in, Random *random) {
     const fftc_stream_info *info = fftc_stream_describe(plan);
-    const fftc_type type = fftc_plan_describe(plan)->type;
-    const size_t in_scalars = info->channels * info->in_scalars,
-                 out_scalars = info->channels * info->out_scalars;
-    const size_t in_values = in_scalars >> info->complex_in,
-                 out_values = out_scalars >> info->complex_out;
-    const size_t frames = in.count / in_values;
-    fftc_stream *stream = NULL;
-    assert_ok(fftc_stream_new(&stream, plan));
-    const Series out =
-        series_new(fftc_stream_total_count(stream, frames) * out_values, !info->complex_out);
-    size_t given = 0;
-    for (size_t taken = 0, block = 1; block; taken += block) {
-        block = taken < frames ? random_length(random, 1, frames - taken) : 0;
-        size_t count =
-            block ? fftc_stream_output_count(stream, block) : fftc_stream_flush_count(stream);
-        cr_assert_leq(count, fftc_stream_output_bound(stream, block));
-        cr_assert_leq((given + count) * out_values, out.count);
-        Guarded from =
-            guarded_new(block * in_scalars * type_bytes(type), (GuardSide)(taken % 2), 0);
-        Guarded to = guarded_new(count * out_scalars * type_bytes(type), GUARD_END, 0);
-        pack(from.data, in.values + taken * in_values, block * in_scalars, in.real, type);
-        assert_ok(block ? fftc_stream_process(stream, from.data, block, to.data, count, &count)
-                        : fftc_stream_flush(stream, to.data, count, &count));
-        unpack(out.values + given * out_values, to.data, count * out_scalars, out.real, type);
-        given += count;
-        guarded_free(&from);
-        guarded_free(&to);
-    }
-    cr_assert_eq(given * out_values, out.count);
-    fftc_stream_free(stream);
+    const size_t scalars = in.count << !in.real;
+    const Signal from = {calloc(scalars + 1, sizeof(double)),
+                         scalars / (info->channels * info->in_scalars)};
+    pack(from.values, in.values, scalars, in.real, FFTC_F64);
+    const Signal to = run_plan(plan, from, random);
+    const size_t given = to.frames * info->channels * info->out_scalars;
+    const Series out = series_new(given >> info->complex_out, !info->complex_out);
+    unpack(out.values, to.values, given, out.real, FFTC_F64);
+    free(from.values);
+    free(to.values);
     return out;
 }
 

@@ -79,17 +79,25 @@ int __wrap_mprotect(void *pages, size_t bytes, int protection) {
     return -1;
 }
 
+void start_failing(long spared, bool lasting) {
+    made = 0;
+    first_failure = spared, last_failure = lasting ? LONG_MAX : spared;
+}
+
+long stop_failing(void) {
+    first_failure = LONG_MAX;
+    return made;
+}
+
 long fail_each_allocation(fftc_status (*scenario)(const void *context), const void *context,
                           long step, bool lasting) {
     long refusals = 0;
     for (long spared = 0;; spared += step) {
         fftc_wisdom_forget();
         const long held = live_allocations;
-        made = 0;
-        first_failure = spared, last_failure = lasting ? LONG_MAX : spared;
+        start_failing(spared, lasting);
         const fftc_status status = scenario(context);
-        const long count = made;
-        first_failure = LONG_MAX;
+        const long count = stop_failing();
         cr_assert(!status || (status == FFTC_ERROR_MEMORY && count > spared),
                   "allocation %ld gives status %d: %s", spared, status, fftc_error_message());
         if (status) assert_mentions(fftc_error_message(), "memory");

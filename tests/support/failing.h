@@ -13,6 +13,12 @@ extern atomic_long live_allocations;
 /* mprotect refuses a protection that has all of these bits; 0 refuses nothing. */
 extern int refused_protection;
 
+/* After `spared` more allocations the next one fails, or with `lasting` all of them do. */
+void start_failing(long spared, bool lasting);
+
+/* Returns how many allocations were tried since start_failing. */
+long stop_failing(void);
+
 /* Runs `scenario` with each `step`-th of its allocations failing in turn: that one alone, or with
  * `lasting` all from it on. Each run must give FFTC_ERROR_MEMORY or recover, and hold nothing
  * afterwards. The scenario frees what it makes. Returns how many allocations it has. */

@@ -18,6 +18,7 @@ void folder_enter(void) {
     cr_assert_not_null(mkdtemp(folder));
     cr_assert_eq(chdir(folder), 0);
     setenv("TMPDIR", folder, 1);
+    setenv("XDG_CACHE_HOME", folder, 1);
 }
 
 static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *place) {

@@ -7,7 +7,7 @@
 
 #include "fftc/core.h"
 
-/* For .init and .fini: the test runs in an empty folder of its own, which is TMPDIR too. */
+/* For .init and .fini: the test runs in an empty folder, which is TMPDIR and XDG_CACHE_HOME. */
 void folder_enter(void);
 void folder_leave(void);
 

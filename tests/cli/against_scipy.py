@@ -1,24 +1,17 @@
 """Runs the command in argv[1] on arrays that NumPy saved, and compares with scipy.fft."""
 
-import subprocess
-import sys
-
 import numpy as np
 from scipy import fft
+
+from command import assert_close, run
 
 random = np.random.default_rng(1)
 
 
 def check(array: np.ndarray, options: str, expected: np.ndarray) -> None:
-    np.save("in.npy", array)
-    command = [sys.argv[1], "run", *options.split(), "-i", "in.npy", "-o", "out.npy"]
-    subprocess.run(command, check=True)
-    result = np.load("out.npy")
-    assert result.shape == expected.shape, (options, array.dtype, result.shape)
-    assert np.iscomplexobj(result) == np.iscomplexobj(expected), options
+    result = run(options, array)
     assert result.real.dtype == (np.float32 if "f32" in options else np.float64), options
-    error = np.linalg.norm(result - expected) / np.linalg.norm(expected)
-    assert error < 2 * np.finfo(result.dtype).eps, (options, array.dtype, error)
+    assert_close(result, expected, 2 * np.finfo(result.dtype).eps, (options, array.dtype))
 
 
 for code in "?bBhHiIqQefdgFDG":

@@ -1,0 +1,36 @@
+"""Runs the fftc command that the first argument names. Importing this enters an empty folder."""
+
+import os
+import subprocess
+import sys
+import tempfile
+
+import numpy as np
+
+COMMAND = os.path.abspath(sys.argv.pop(1))
+
+scratch = tempfile.TemporaryDirectory()
+os.chdir(scratch.name)
+os.environ["XDG_CACHE_HOME"] = scratch.name
+
+
+def fftc(words, status=0):
+    """What the command prints: its message, if it is meant to fail."""
+    done = subprocess.run([COMMAND, *words.split()], capture_output=True, text=True, check=False)
+    assert done.returncode == status, (words, done.returncode, done.stderr)
+    return done.stderr if status else done.stdout
+
+
+def run(words, array, status=0):
+    """What `fftc run` makes of an array, or its message."""
+    np.save("in.npy", array)
+    message = fftc(f"run {words} --no-wisdom -i in.npy -o out.npy", status)
+    return message if status else np.load("out.npy")
+
+
+def assert_close(result, expected, limit, what):
+    """The same shape and kind of number, and a relative L2 error under the limit."""
+    assert result.shape == expected.shape, (what, result.shape, expected.shape)
+    assert np.iscomplexobj(result) == np.iscomplexobj(expected), what
+    error = np.linalg.norm(result - expected) / np.linalg.norm(expected)
+    assert error < limit, (what, error)
