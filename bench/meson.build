@@ -1,6 +1,10 @@
-subdir('design')
+# Debian's interpreter comes first, as it is the one that sees python3-scipy.
+bench_python = find_program('/usr/bin/python3', 'python3', required: false, disabler: true)
+run_target('bench-design', command: [bench_python, files('design/remez.py'), libfftc])
+run_target('bench-iir', command: [bench_python, files('banks/iir.py'), libfftc])
+run_target('bench-zoom', command: [bench_python, files('spectra/zoom.py'), libfftc])
+
 subdir('banks')
-subdir('spectra')
 subdir('model')
 
 # The scoreboard needs FFTW, which is also its reference. Every other peer is optional.
@@ -77,6 +81,13 @@ foreach name, peer : intel_prefix == '' ? {} : intel_peers
   )
 endforeach
 
+plain_loops = static_library(
+  'plain-loops',
+  'spectra/loops.c',
+  c_args: ['-O3', '-ffast-math'],
+  include_directories: public_includes,
+)
+
 scoreboard = executable(
   'scoreboard',
   bench_sources,
@@ -85,13 +96,10 @@ scoreboard = executable(
   dependencies: bench_dependencies,
 )
 
-scoreboard_python = find_program('/usr/bin/python3', 'python3', required: false)
-if scoreboard_python.found()
-  test(
-    'scoreboard',
-    scoreboard_python,
-    args: [files('../tests/bench/scoreboard.py'), scoreboard, files('chart.py')],
-    suite: 'slow',
-    timeout: 120,
-  )
-endif
+test(
+  'scoreboard',
+  bench_python,
+  args: [files('../tests/bench/scoreboard.py'), scoreboard, files('chart.py')],
+  suite: 'slow',
+  timeout: 120,
+)

@@ -1,7 +1,3 @@
-if bench_python.found()
-  run_target('bench-iir', command: [bench_python, files('iir.py'), libfftc])
-endif
-
 banks_liquid = cc.find_library('liquid', has_headers: 'liquid/liquid.h', required: false)
 if banks_liquid.found()
   executable(
