@@ -36,6 +36,37 @@ function search.single_rule(name, size, expand)
   return { size = size, rules = { { name = name, expand = expand } } }
 end
 
+--- A problem with one step and no sub-plans.
+---@param name string
+---@param size integer
+---@param cost number
+---@param options string
+---@return Problem
+function search.leaf(name, size, cost, options)
+  return search.single_rule(name, size, function(_, offer)
+    offer(cost, options)
+  end)
+end
+
+--- A problem that any one of these solves.
+---@param choices Problem[]
+---@return Problem
+function search.any_of(choices)
+  return search.single_rule("", 0, function(_, offer)
+    for _, choice in ipairs(choices) do
+      offer(0, "", choice, 1)
+    end
+  end)
+end
+
+--- A problem whose plan is a `vectors` node of so many lanes.
+---@param width integer
+---@param expand fun(problem: Problem, offer: Offer, thorough: boolean)
+---@return Problem
+function search.vectors(width, expand)
+  return search.single_rule("vectors", 8 * host.scalar_bytes * width, expand)
+end
+
 ---@param problem Problem
 ---@param rule Rule
 ---@param cost number

@@ -44,7 +44,7 @@ function vectors.over(setting, inner, options)
   local text = (setting.packed and "layout=packed" or "layout=split")
     .. (setting.unrolled and " unroll=yes" or "")
     .. (options or "")
-  return search.single_rule("vectors", 8 * host.scalar_bytes * setting.width, function(_, offer)
+  return search.vectors(setting.width, function(_, offer)
     offer(0, text, inner, 1)
   end)
 end

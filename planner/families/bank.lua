@@ -27,13 +27,11 @@ end
 ---@return Problem
 return function(bank)
   local given = bank.direction == "synthesis" and bank.block or math.max(1, bank.block >> bank.size)
-  return search.single_rule("vectors", 8 * host.scalar_bytes * host.widest, function(_, offer)
+  return search.vectors(host.widest, function(_, offer)
     local frames = 1
     while frames <= given and frames << bank.size <= MOST_HOP_SAMPLES do
       local cost = given // frames * hop_cost(bank, frames) + given % frames * hop_cost(bank, 1)
-      offer(0, "", search.single_rule("levels", frames, function(_, offer_hop)
-        offer_hop(cost, "")
-      end), bank.channels)
+      offer(0, "", search.leaf("levels", frames, cost, ""), bank.channels)
       frames = 2 * frames
     end
   end)

@@ -48,14 +48,13 @@ local function branches(bank, frames)
   while bank.period == 1 and span * scalars % host.widest > 0 and frames % (2 * span) == 0 do
     span = 2 * span
   end
-  return search.single_rule("vectors", 8 * host.scalar_bytes * host.widest, function(_, offer)
+  return search.vectors(host.widest, function(_, offer)
     for _, each in ipairs(span > 1 and { 1, span } or { 1 }) do
       for rows = 1, host.registers // 2 do
         local fits = rows <= FEWEST_ROWS or rows * taps <= MOST_PRODUCTS
         if fits and frames % (rows * each) == 0 then
-          offer(0, "", search.single_rule("branches", rows, function(_, offer_rows)
-            offer_rows(branches_cost(bank, frames, rows, each), each > 1 and "span=" .. each or "")
-          end), 1)
+          local cost = branches_cost(bank, frames, rows, each)
+          offer(0, "", search.leaf("branches", rows, cost, each > 1 and "span=" .. each or ""), 1)
         end
       end
     end

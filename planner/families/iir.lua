@@ -95,12 +95,8 @@ local function offer_form(iir, form, offer)
   cycles = cycles * (passes * operations > DECODED_OPERATIONS and 1.2 or 1)
   local cost = iir.block // hop * cycles + iir.block % hop * single(form, 1)
   cost = (cost + cycles) * passes * (iir.planar and iir.channels or 1) -- code must be fetched too
-  local inner = search.single_rule(name, form.frames, function(_, offer_inner)
-    offer_inner(cost, options)
-  end)
-  local bits = 8 * host.scalar_bytes * form.width
-  offer(0, "", search.single_rule("vectors", bits, function(_, offer_vectors)
-    offer_vectors(0, "", inner, 1)
+  offer(0, "", search.vectors(form.width, function(_, offer_vectors)
+    offer_vectors(0, "", search.leaf(name, form.frames, cost, options), 1)
   end), 1)
 end
 

@@ -47,16 +47,6 @@ local function sweep_of(transform, axis, repeats)
   return sweep
 end
 
----@param choices Problem[]
----@return Problem
-local function one_of(choices)
-  return search.single_rule("", 0, function(_, offer)
-    for _, choice in ipairs(choices) do
-      offer(0, "", choice, 1)
-    end
-  end)
-end
-
 --- The sweeps of all axes, in order.
 ---@param transform Description
 ---@return Problem
@@ -137,12 +127,12 @@ return function(transform)
   for _, a in ipairs(folds(transform)) do
     choices[#choices + 1] = folded(transform, a)
   end
-  local serial = one_of(choices)
+  local serial = search.any_of(choices)
   if host.threads == 1 then
     return serial
   end
   local shared = search.single_rule("threads", host.threads, function(_, offer)
     offer(THREAD_START * (rank + 1), "", serial, 1.2 / host.threads)
   end)
-  return one_of({ serial, shared })
+  return search.any_of({ serial, shared })
 end
