@@ -139,6 +139,11 @@ static int position_in(const char *list, const char *item) {
     return -1;
 }
 
+void plan_expect_rule(Arena *arena, const Plan *plan, const char *rule) {
+    if (strcmp(plan->rule, rule) != 0)
+        plan_refuse(arena, plan, formatted(arena, "stands where %s is needed", rule));
+}
+
 void plan_expect(Arena *arena, const Plan *plan, int64_t size, int children, const char *options) {
     if (plan->size != size)
         plan_refuse(arena, plan, formatted(arena, "stands where size %" PRId64 " is needed", size));

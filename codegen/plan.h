@@ -38,6 +38,9 @@ Plan *plan_new(Arena *arena, Plan *parent, const char *rule, int64_t size);
 void plan_set(Arena *arena, Plan *plan, const char *name, const char *value);
 void plan_set_number(Arena *arena, Plan *plan, const char *name, int64_t value);
 
+/* Fails unless the node applies this rule. */
+void plan_expect_rule(Arena *arena, const Plan *plan, const char *rule);
+
 /* Fails unless the node has this size and number of children, and no options but those in the
  * space-separated list. */
 void plan_expect(Arena *arena, const Plan *plan, int64_t size, int children, const char *options);

@@ -1,6 +1,5 @@
 #include "planner/planning.h"
 
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 

@@ -8,7 +8,6 @@
 #include <string.h>
 
 #include "runtime/cpu.h"
-#include "runtime/error.h"
 #include "runtime/memory.h"
 
 static const double BATCH_SECONDS = 10e-6; /* long beside reading the clock */

@@ -1,6 +1,5 @@
 /* A finished design as a coefficient file, a report and a picture. */
 #include <math.h>
-#include <stdio.h>
 #include <string.h>
 
 #include "designs/designs.h"

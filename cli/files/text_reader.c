@@ -1,6 +1,5 @@
 /* Runs the stages of text.h, and gathers the cells' values into frames. */
 #include <math.h>
-#include <string.h>
 
 #include "files/text.h"
 

@@ -1,5 +1,4 @@
 /* Opens an output, picks its format, and hands it the caller's frames. */
-#include <string.h>
 
 #include "files/formats.h"
 #include "support.h"

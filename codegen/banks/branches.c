@@ -1,5 +1,4 @@
 /* The short filters of a polyphase bank, side by side across the lanes. */
-#include <string.h>
 
 #include "codegen/banks/channelizer.h"
 #include "codegen/lower/operators.h"
@@ -14,8 +13,7 @@ static Exact periodic_weight(void *context, int64_t j, int64_t i) {
 void lower_branches(Lowering *low, const Plan *plan, const Branches *branches) {
     Arena *arena = low->arena;
     const Plan *form = use_split_vectors(low, plan);
-    if (strcmp(form->rule, "branches") != 0)
-        plan_refuse(arena, form, "stands where branches is needed");
+    plan_expect_rule(arena, form, "branches");
     plan_expect(arena, form, form->size, 0, "span");
     const int64_t rows = form->size, span = plan_number(arena, form, "span", 1, MAX_SPAN);
     if (rows < 1 || rows > MAX_ROWS || branches->frames % (rows * span))

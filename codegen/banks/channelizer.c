@@ -8,8 +8,6 @@
  */
 #include "codegen/banks/channelizer.h"
 
-#include <string.h>
-
 #include "codegen/rules/rules.h"
 
 enum { MAX_HOP_POINTS = 1 << 24 };
@@ -107,8 +105,7 @@ static void transform_and_select(Lowering *low, const Spectra *job, const Index 
 
 static void lower_spectra(Lowering *low, const Spectra *job) {
     const Channelizer *c = job->channelizer;
-    if (strcmp(job->plan->rule, "vectors") != 0)
-        plan_refuse(low->arena, job->plan, "stands where vectors is needed");
+    plan_expect_rule(low->arena, job->plan, "vectors");
     plan_expect(low->arena, job->plan, job->plan->size, 1, "layout across unroll prefetch");
     use_vectors(low, job->plan);
     const bool across = plan_flag(low->arena, job->plan, "across");
@@ -226,8 +223,7 @@ static StreamShape shape_of(const Channelizer *c) {
 
 static void lower(Lowering *low, const Problem *problem, const Plan *plan) {
     const Channelizer *c = (const Channelizer *)problem;
-    if (strcmp(plan->rule, "polyphase") != 0)
-        plan_refuse(low->arena, plan, "stands where polyphase is needed");
+    plan_expect_rule(low->arena, plan, "polyphase");
     plan_expect(low->arena, plan, plan->size, 2, "");
     if (plan->size < 1 || plan->size > MAX_HOP_POINTS / c->channels || plan->size % phase_period(c))
         plan_refuse(low->arena, plan,

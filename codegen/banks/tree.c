@@ -6,8 +6,6 @@
  */
 #include "codegen/banks/tree.h"
 
-#include <string.h>
-
 #include "codegen/base/number.h"
 #include "codegen/lower/operators.h"
 #include "fftc/banks.h"
@@ -221,8 +219,7 @@ static void lower(Lowering *low, const Problem *problem, const Plan *plan) {
     const Tree *tree = (const Tree *)problem;
     const Plan *form = use_split_vectors(low, plan);
     const int64_t size = per_frame(tree, 0), parts = tree->is_complex ? 2 : 1;
-    if (strcmp(form->rule, "levels") != 0)
-        plan_refuse(low->arena, form, "stands where levels is needed");
+    plan_expect_rule(low->arena, form, "levels");
     plan_expect(low->arena, form, form->size, 0, "");
     if (form->size < 1 || form->size > MAX_HOP_SAMPLES / size)
         plan_refuse(low->arena, form, "needs from 1 frame to 2^20 samples");

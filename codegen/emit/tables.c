@@ -3,7 +3,6 @@
 
 #include "codegen/emit/unit.h"
 #include "codegen/lower/factors.h"
-#include "runtime/memory.h"
 #include "templates/templates.h"
 
 enum { MAX_CONST_VALUES = 1 << 24, VALUES_PER_LINE = 4 };

@@ -1,7 +1,5 @@
 #include "codegen/lower/lowering.h"
 
-#include <string.h>
-
 #include "codegen/base/number.h"
 #include "codegen/ir/schedule.h"
 #include "codegen/lower/factors.h"
@@ -33,8 +31,7 @@ Prefetch prefetch_option(Arena *arena, const Plan *plan) {
 }
 
 const Plan *use_split_vectors(Lowering *low, const Plan *plan) {
-    if (strcmp(plan->rule, "vectors") != 0)
-        plan_refuse(low->arena, plan, "stands where vectors is needed");
+    plan_expect_rule(low->arena, plan, "vectors");
     plan_expect(low->arena, plan, plan->size, 1, "");
     use_vectors(low, plan);
     return plan->children;

@@ -2,7 +2,6 @@
 
 #include <string.h>
 
-#include "codegen/base/number.h"
 #include "codegen/ir/shuffle.h"
 #include "runtime/memory.h"
 

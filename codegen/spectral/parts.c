@@ -1,7 +1,6 @@
 #include "codegen/spectral/parts.h"
 
 #include <math.h>
-#include <string.h>
 
 #include "codegen/ir/shuffle.h"
 
@@ -35,8 +34,7 @@ void describe_segments(Arena *arena, Plan *description, const Segments *segments
 
 void expect_rule(Lowering *low, const Plan *plan, const char *rule, int64_t size, int children,
                  const char *options) {
-    if (strcmp(plan->rule, rule) != 0)
-        plan_refuse(low->arena, plan, formatted(low->arena, "stands where %s is needed", rule));
+    plan_expect_rule(low->arena, plan, rule);
     plan_expect(low->arena, plan, size, children, options);
 }
 

@@ -165,15 +165,13 @@ static void lower(Lowering *low, const Problem *problem, const Plan *plan) {
         plan = plan->children;
     }
     if (t->rank > 1) {
-        if (strcmp(plan->rule, "axes") != 0)
-            plan_refuse(low->arena, plan, "stands where axes is needed");
+        plan_expect_rule(low->arena, plan, "axes");
         plan_expect(low->arena, plan, t->rank, t->rank, "");
     }
     SweepJob *jobs = NEW_ARRAY(low->arena, SweepJob, t->rank);
     for (int i = 0; i < t->rank; i++) {
         const Plan *child = t->rank > 1 ? plan_child(plan, i) : plan;
-        if (strcmp(child->rule, "vectors") != 0)
-            plan_refuse(low->arena, child, "stands where vectors is needed");
+        plan_expect_rule(low->arena, child, "vectors");
         plan_expect(low->arena, child, child->size, 1, "layout across wide unroll prefetch");
         jobs[i] = (SweepJob){
             low, t, child, sweep_of(t, i), i ? 1 : scale_of(t), i == 1 ? folded_length : 0};

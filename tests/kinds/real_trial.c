@@ -1,7 +1,6 @@
 #include "tests/kinds/real_trial.h"
 
 #include <fftw3.h>
-#include <stdlib.h>
 
 enum { MOST_AXES = 32 };
 
