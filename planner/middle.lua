@@ -18,6 +18,8 @@ local weights = require("weights")
 
 local middle = {}
 
+local REMEMBERED_PAGES = 1024
+
 --- Each size's ways, the usual winner first. `wide` counts the vectors that fill one cache line
 --- or, beyond the second-level cache, two.
 local WAYS = {
@@ -192,6 +194,20 @@ local function memory_cost(setting, way, n, streams)
     + bytes / 64 * line
 end
 
+--- Walks of the page tables, where a step visits more of the caller's pages than the processor
+--- remembers. Scratch is on huge pages.
+---@param setting Setting
+---@param way Way
+---@param a integer
+---@param b integer
+---@return number
+local function paging_cost(setting, way, a, b)
+  local visits = 2 * a * b * host.scalar_bytes / (way.wide * setting.element_bytes)
+  local columns, rows = model.outside(a, REMEMBERED_PAGES), model.outside(b, REMEMBERED_PAGES)
+  local far = model.outside(2 * a * b * host.scalar_bytes, 16 * host.l2_bytes)
+  return far * visits * weights.page_walk * (columns + rows * (way.through_output and 2 or 1))
+end
+
 --- The cost of a matrix of a rows and b columns, apart from its twiddle products.
 ---@param setting Setting
 ---@param way Way
@@ -222,6 +238,7 @@ function middle.cost(setting, way, a, b, direct, in_time)
   cost = cost + (direct and model.fetching(setting, a) or 0)
     + (b <= 2 * model.LARGEST_CODELET and model.fetching(setting, b) or 0)
   cost = cost + 2 * model.PASS + memory_cost(setting, way, a * b, direct and a or nil)
+    + paging_cost(setting, way, a, b)
   return rounds * cost * (1 + model.WASTE * waste(setting, way, a, b, direct))
 end
 

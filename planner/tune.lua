@@ -10,13 +10,14 @@ local search = require("search")
 ---@field seconds? number
 
 --- `slack` is how much dearer than the leader a candidate may be in the model. No race starts
---- after `seconds` and the time of `calls` executions.
+--- after `seconds` and the time of CALLS executions, or after `most` seconds.
 local EFFORTS = {
-  measure = { field = 8, challengers = 5, races = 4, slack = 1.3, seconds = 0.006, calls = 2500 },
-  patient = { field = 32, challengers = 16, races = 5, slack = 1.8, seconds = 60, calls = 2500 },
+  measure = { field = 8, challengers = 5, races = 4, slack = 1.3, seconds = 0.006, most = 15 },
+  patient = { field = 32, challengers = 16, races = 5, slack = 1.8, seconds = 60, most = 300 },
 }
 local effort = EFFORTS[host.effort]
 
+local CALLS = 2500
 local MINOR = 0.1 -- a sub-plan with less than this share of the whole is not worth a race
 local DETAIL = 1.04 -- a handicap in the first race for plans that differ only deep down
 local MARGIN = 0.99 -- a challenger must win by more than the clock's doubt
@@ -134,7 +135,8 @@ return function(problem)
       break
     end
     leader = race(field)
-    if not leader or host.seconds_spent() > effort.seconds + effort.calls * leader.seconds then
+    local budget = leader and math.min(effort.most, effort.seconds + CALLS * leader.seconds) or 0
+    if host.seconds_spent() > budget then
       break
     end
   end
