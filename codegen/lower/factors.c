@@ -147,7 +147,8 @@ Address address_of(Lowering *low, Buffer buffer, int region, const Index *index)
     const Range range = index_range(&part, low->counts);
     if (range.least < INT32_MIN || range.most > INT32_MAX)
         fail(low->arena, FFTC_ERROR_LIMIT,
-             "a permuting rule (pfa, rader, split-radix) can span at most 2^31 scalars");
+             "an axis that is permuted (by pfa, rader, split-radix, or a cosine or sine transform) "
+             "can span at most 2^31 scalars; use smaller strides");
     const Address entry = table_entry(low, (Factor){0}, &part, &zero, (EntryLayout){.scalars = 1});
     at.lookup = arena_copy(low->arena, &entry, 1, sizeof entry);
     return at;

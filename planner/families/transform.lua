@@ -118,9 +118,13 @@ end
 return function(transform)
   local rank = transform.size
   for i = 1, rank do
-    local refusal = dft.refusal((real_to_real.core(transform[i].rule, transform[i].size)))
+    local axis = transform[i]
+    local refusal = dft.refusal((real_to_real.core(axis.rule, axis.size)))
     if refusal then
       return nil, refusal
+    end
+    if axis.size * math.max(math.abs(axis["in"]), math.abs(axis.out)) >= 1 << 31 then
+      dft.may_permute = false
     end
   end
   local choices = { axes_of(transform) }

@@ -35,6 +35,16 @@ Test(layout, of_planes_with_a_folded_first_axis) {
     check_transform(SPEC(AXES(LENGTH(384), LENGTH(360)), .placement = FFTC_OUT_OF_PLACE), NATIVE);
 }
 
+Test(layout, that_is_too_wide_for_an_index_map_gets_a_plan_without_one) {
+    const fftc_axis column = {1009, 1 << 22, 1 << 22};
+    for (size_t i = 0; i < 3; i++) {
+        fftc_plan *plan = must_plan(SPEC(.rank = 1, .axes = &column, .strided = true),
+                                    ESTIMATE(.isa = nth_isa(i)));
+        assert_mentions(fftc_plan_describe(plan)->text, "chirp-z");
+        fftc_plan_free(plan);
+    }
+}
+
 Test(layout, of_any_subset_of_axes) {
     const fftc_axis all[] = {{5, 72, 72}, {8, 9, 9}, {9, 1, 1}};
     for (unsigned subset = 0; subset < 8; subset++) {
