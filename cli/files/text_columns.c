@@ -222,7 +222,14 @@ double rate_from_time(const Text *text) {
     size_t column = 0;
     if (count_role(text, ROLE_TIME, &column) == 0) return 0;
     const Trend trend = find_trend(text, column);
-    if (!isfinite(trend.step)) return 0;
+    if (!isfinite(trend.step)) {
+        const size_t last = row_count(text) - 1,
+                     row = isfinite(real_at(text, 0, column)) ? last : 0;
+        if (last)
+            note("%s, line %zu: the time is not a number, so the column gives no rate", text->name,
+                 cell_at(text, row, column)->line);
+        return 0;
+    }
     if (trend.uneven_row) {
         note("%s, line %zu: time does not rise evenly, but the samples are taken as evenly spaced",
              text->name, cell_at(text, trend.uneven_row, column)->line);

@@ -37,6 +37,11 @@ Test(run, size_cuts_pads_folds_or_gives_an_odd_real_length) {
     assert_file("X.npy", VALUES(3, -1, 7, -1));
 }
 
+Test(run, a_bad_time_is_named_when_it_costs_the_rate) {
+    save_text("x.csv", "time,volts\nNaN,1\n0.25,2\n0.5,3\n");
+    assert_mentions(fftc("run fft -i x.csv").err, "line 2: the time is not a number");
+}
+
 Test(run, channels_are_transformed_apart) {
     save_text("x.csv", "left,right\n1,5\n2,3\n");
     fftc_ok("run hartley -i x.csv -o X.npy");
