@@ -25,7 +25,8 @@ static bool turns(const double y[3]) { return (y[1] > y[0]) != (y[2] > y[1]); }
 
 static double crowd_ends(double t) { return (1 - cos(M_PI * t)) / 2; }
 
-gain_range probe_gain(const fftc_design *design, double low, double high, size_t points) {
+/* As gain_over, by direct evaluation at points that crowd toward both ends. */
+static gain_range probe_gain(const fftc_design *design, double low, double high, size_t points) {
     gain_range range = {INFINITY, 0};
     double x[3] = {0}, y[3] = {0};
     for (size_t i = 0; i <= points; i++) {

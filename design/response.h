@@ -29,7 +29,4 @@ fftc_status open_gain_grid(gain_grid *grid, const fftc_design *design);
 void close_gain_grid(gain_grid *grid);
 gain_range gain_over(const gain_grid *grid, double low, double high);
 
-/* As gain_over, by direct evaluation at points that crowd toward both ends. */
-gain_range probe_gain(const fftc_design *design, double low, double high, size_t points);
-
 #endif

@@ -3,7 +3,8 @@
 #include "codegen/base/number.h"
 #include "codegen/ir/shuffle.h"
 
-Node *ir_leading_mask(Ir *ir, int count) {
+/* A mask for the first `count` lanes. */
+static Node *leading_mask(Ir *ir, int count) {
     double lanes[MAX_WIDTH] = {0};
     for (int lane = 0; lane < count; lane++) lanes[lane] = -1;
     return ir_vector(ir, lanes);
@@ -15,7 +16,7 @@ bool is_plain_access(const Ir *ir, const Node *node) {
 
 Node *ir_load(Ir *ir, Address at, int count, Node *mask) {
     if (!mask && !is_power_of_two(count) && ir->target.isa == FFTC_ISA_AVX2)
-        mask = ir_leading_mask(ir, count);
+        mask = leading_mask(ir, count);
     return ir_memory_node(ir, OP_LOAD, (Access){.at = at, .count = count}, mask, NULL);
 }
 

@@ -14,9 +14,6 @@ Node *ir_load_repeated(Ir *ir, Address at, int count);
  * counted from zero. */
 void ir_store(Ir *ir, Address at, Node *value, int first, int count, Node *mask);
 
-/* A mask for the first `count` lanes. */
-Node *ir_leading_mask(Ir *ir, int count);
-
 /* Whether an access needs neither a mask nor a mask register. */
 bool is_plain_access(const Ir *ir, const Node *node);
 

@@ -22,12 +22,6 @@ static int steps_in_use(const Index *index) {
     return memcmp(index->step + USUAL, ZEROS, sizeof ZEROS) ? MAX_VARIABLES : USUAL;
 }
 
-Index index_variable(int variable) {
-    Index index = {0};
-    index.step[variable] = 1;
-    return index;
-}
-
 Index index_plus(Index index, int64_t constant) {
     index.constant += constant;
     return index;

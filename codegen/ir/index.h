@@ -29,7 +29,6 @@ typedef struct {
 } Range;
 
 static inline Index index_constant(int64_t value) { return (Index){.constant = value}; }
-Index index_variable(int variable);
 Index index_plus(Index index, int64_t constant);
 Index index_times(Index index, int64_t scale);
 

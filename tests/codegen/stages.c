@@ -74,7 +74,7 @@ static void interpret(Ir *ir, double *memory) {
 static int64_t square(const void *unused, int64_t i) { return (void)unused, i * i; }
 
 Test(index, is_linear_but_for_one_mapped_term) {
-    const Index i = index_variable(FIRST_LOOP), lane = index_variable(LANE);
+    const Index i = {.step[FIRST_LOOP] = 1}, lane = {.step[LANE] = 1};
     const Index linear = index_plus(index_add(&lane, -4, &i), 3), next = index_plus(linear, 2);
     const int64_t values[MAX_VARIABLES] = {[LANE] = 1, [FIRST_LOOP] = 5};
     const int64_t counts[MAX_VARIABLES] = {[LANE] = 4, [WIDE] = 1, [FIRST_LOOP] = 6};

@@ -27,6 +27,7 @@ static void need_contained_libtcc(void) {
     if (!LIBTCC_IS_CONTAINED) cr_skip_test("this libtcc's allocations are out of reach");
 }
 
+/* The tests in banks.c and streams.c belong to this suite too. */
 TestSuite(allocation, .init = need_contained_libtcc);
 
 #define RADER "(fftc-plan 1 (vectors 256 (rader 7 (pfa 6 (codelet 2) (codelet 3)))))"

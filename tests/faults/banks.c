@@ -23,8 +23,7 @@ static fftc_status plan_and_start(const void *context) {
     return status;
 }
 
-Test(banks, survive_failed_allocations) {
-    if (!LIBTCC_IS_CONTAINED) cr_skip_test("this libtcc's allocations are out of reach");
+Test(allocation, in_recursive_filters_and_banks) {
     for (int family = 0; family < 3; family++)
         cr_assert_gt(fail_each_allocation(plan_and_start, &family, 13, true), 0);
 }

@@ -3,12 +3,6 @@
 #include "tests/support/failing.h"
 #include "tests/support/specs.h"
 
-static void need_contained_libtcc(void) {
-    if (!LIBTCC_IS_CONTAINED) cr_skip_test("this libtcc's allocations are out of reach");
-}
-
-TestSuite(stream_allocation, .init = need_contained_libtcc);
-
 #define CHAIN                                                                                      \
     "(fftc-plan 1 (chain 1 interpolate=yes (stage 4 design=equiripple sharp=yes "                  \
     "(vectors 128 (direct 1 chunk=1)))))"
@@ -28,7 +22,7 @@ static fftc_status resample_blocks(const void *blocks) {
     return status;
 }
 
-Test(stream_allocation, in_designing_a_resampler_but_never_in_running_it) {
+Test(allocation, in_designing_a_resampler_but_never_in_running_it) {
     cr_assert_eq(fail_each_allocation(resample_blocks, &(int){0}, 1, true),
                  fail_each_allocation(resample_blocks, &(int){100}, 1000, true));
 }
@@ -43,6 +37,6 @@ static fftc_status convolve_by_timing(const void *context) {
     return status;
 }
 
-Test(stream_allocation, while_timing_a_convolution) {
+Test(allocation, while_timing_a_convolution) {
     fail_each_allocation(convolve_by_timing, NULL, 53, true);
 }

@@ -32,23 +32,6 @@ read_file_fuzzer = custom_target(
   ],
   build_by_default: false,
 )
-foreach format, seeds : {
-  'npy': ['complex.npy', 'fortran.npy', 'half.npy'],
-  'text': ['array.txt', 'complex.txt', 'dates.csv', 'table.csv', 'wide.txt'],
-}
-  paths = []
-  foreach seed : seeds
-    paths += meson.current_source_dir() / 'seeds' / format / seed
-  endforeach
-  seed_inputs = '-seed_inputs=' + ','.join(paths)
-  test(
-    'fuzz-' + format,
-    find_program('env'),
-    args: ['FUZZED_FORMAT=' + format, read_file_fuzzer, fuzz_limits, '-runs=30000', seed_inputs],
-    suite: 'slow',
-    timeout: 120,
-  )
-endforeach
 
 lua_flags = run_command('pkg-config', '--cflags', '--libs', lua.name(), check: false).stdout().split()
 library_fuzzer = custom_target(
@@ -63,10 +46,14 @@ library_fuzzer = custom_target(
   ],
   build_by_default: false,
 )
+
 foreach format, seeds : {
+  'npy': ['complex.npy', 'fortran.npy', 'half.npy'],
+  'text': ['array.txt', 'complex.txt', 'dates.csv', 'table.csv', 'wide.txt'],
   'plan': ['cosine.txt', 'factored.txt', 'prime.txt', 'real.txt', 'unrolled.txt'],
   'wisdom': ['two.txt'],
 }
+  fuzzer = format in ['npy', 'text'] ? [read_file_fuzzer, '-runs=30000'] : [library_fuzzer, '-runs=10000']
   paths = []
   foreach seed : seeds
     paths += meson.current_source_dir() / 'seeds' / format / seed
@@ -75,7 +62,7 @@ foreach format, seeds : {
   test(
     'fuzz-' + format,
     find_program('env'),
-    args: ['FUZZED_FORMAT=' + format, library_fuzzer, fuzz_limits, '-runs=10000', seed_inputs],
+    args: ['FUZZED_FORMAT=' + format, fuzzer, fuzz_limits, seed_inputs],
     suite: 'slow',
     timeout: 120,
   )
