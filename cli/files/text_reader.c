@@ -1,5 +1,6 @@
 /* Runs the stages of text.h, and gathers the cells' values into frames. */
 #include <math.h>
+#include <string.h>
 
 #include "files/text.h"
 
@@ -70,13 +71,28 @@ static bool gather(const Text *text, Reader *reader) {
     return true;
 }
 
+/* One section could pass for six taps, so the label that `fftc design` writes is believed. */
+static bool check_label(const Text *text, const char *bytes) {
+    char content[sizeof "sections"], format[8];
+    if (!text->source->are_coefficients ||
+        sscanf(bytes, "# fftc %8[a-z], format %7[0-9]", content, format) != 2)
+        return true;
+    if (strcmp(format, "1") != 0)
+        return fail("%s has format %s, which needs a newer fftc", text->name, format);
+    const char *wanted = text->source->as_matrix ? "sections" : "taps";
+    return !strcmp(content, wanted) ||
+           fail("%s holds %s, not %s; fir takes taps, and iir takes sections", text->name, content,
+                wanted);
+}
+
 bool start_text_reader(Reader *reader) {
     Text text = {
         .source = &reader->source, .name = reader->name, .decimal = reader->source.decimal};
     if (!parse_given_roles(&text)) return false;
     size_t count = 0;
     unsigned char *bytes = read_bytes(reader, &count);
-    if (!bytes || !decode_text(&text, bytes, count)) return false;
+    if (!bytes || !check_label(&text, (const char *)bytes) || !decode_text(&text, bytes, count))
+        return false;
     release(bytes);
     if (!split_list(&text) || (!text.is_list && !split_table(&text)) ||
         !choose_decimal_mark(&text) || !choose_roles(&text) || !gather(&text, reader))

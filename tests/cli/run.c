@@ -42,6 +42,18 @@ Test(run, a_bad_time_is_named_when_it_costs_the_rate) {
     assert_mentions(fftc("run fft -i x.csv").err, "line 2: the time is not a number");
 }
 
+Test(run, designed_taps_and_sections_are_not_taken_for_each_other) {
+    save_text("x.txt", "1\n");
+    fftc_ok("design lowpass --cutoff 0.1 --order 2 --method butterworth -o section.txt");
+    fftc_ok("design lowpass --cutoff 0.1 --length 6 -o taps.txt");
+    fftc_ok("run fir --taps taps.txt -i x.txt");
+    fftc_ok("run iir --sections section.txt -i x.txt");
+    assert_mentions(fftc("run fir --taps section.txt -i x.txt").err, "holds sections, not taps");
+    assert_mentions(fftc("run iir --sections taps.txt -i x.txt").err, "holds taps, not sections");
+    save_text("taps.txt", "# fftc taps, format 2\n1\n");
+    assert_mentions(fftc("run fir --taps taps.txt -i x.txt").err, "needs a newer fftc");
+}
+
 Test(run, channels_are_transformed_apart) {
     save_text("x.csv", "left,right\n1,5\n2,3\n");
     fftc_ok("run hartley -i x.csv -o X.npy");
