@@ -30,7 +30,7 @@ typedef struct {
 } Operand;
 
 static size_t element_size(const fftc_convolution_spec *spec) {
-    return (size_t)(spec->type == FFTC_F32 ? 4 : 8) * (spec->is_complex ? 2 : 1);
+    return (size_t)(spec->type == FFTC_F32 ? 4 : 8) * (spec->complex_samples ? 2 : 1);
 }
 
 /* to[i] += sign * from[j], on scalars. */
@@ -43,7 +43,7 @@ static void add_scalar(fftc_type type, void *to, size_t i, const void *from, siz
 
 /* The conjugate, backwards, into zeroed memory. */
 static void mirror(const fftc_convolution_spec *spec, Operand b, void *to) {
-    const size_t parts = spec->is_complex ? 2 : 1;
+    const size_t parts = spec->complex_samples ? 2 : 1;
     for (size_t i = 0; i < b.length * parts; i++)
         add_scalar(spec->type, to, i, b.data, (b.length - 1 - i / parts) * parts + i % parts,
                    i % parts ? -1 : 1);
@@ -56,8 +56,8 @@ static fftc_status convolve_fully(const fftc_convolution_spec *spec, Operand a, 
     const size_t total = a.length + b.length - 1;
     const fftc_fir_spec fir = {.tap_count = b.length,
                                .type = spec->type,
-                               .complex_samples = spec->is_complex,
-                               .complex_taps = spec->is_complex,
+                               .complex_samples = spec->complex_samples,
+                               .complex_taps = spec->complex_samples,
                                .runtime_taps = true,
                                .block = a.length < FFTC_MAX_BLOCK ? a.length : FFTC_MAX_BLOCK,
                                .latency = total};
@@ -78,7 +78,7 @@ static fftc_status convolve_fully(const fftc_convolution_spec *spec, Operand a, 
 
 static void keep_mode(const fftc_convolution_spec *spec, size_t a, size_t b, const char *full,
                       void *out) {
-    const size_t size = element_size(spec), parts = spec->is_complex ? 2 : 1;
+    const size_t size = element_size(spec), parts = spec->complex_samples ? 2 : 1;
     const size_t length = fftc_convolution_length(spec->mode, a, b), total = a + b - 1;
     if (spec->mode != FFTC_CIRCULAR) {
         memcpy(out, full + (total - length) / 2 * size, length * size);

@@ -41,7 +41,7 @@ static void check_rates(Arena *arena, const fftc_resample_spec *spec) {
 }
 
 static void read_polynomial(Arena *arena, const fftc_resample_spec *spec, Resampler *resampler) {
-    if (spec->passband != 0 || spec->stopband != 0 || spec->rejection_db != 0)
+    if (spec->passband != 0 || spec->stopband != 0 || spec->attenuation_db != 0)
         fail(arena, FFTC_ERROR_ARGUMENT,
              "linear and Lagrange interpolation have no passband, stopband or rejection to set");
     if (spec->points > 16 || spec->points % 2)
@@ -56,7 +56,7 @@ static void read_mask(Arena *arena, const fftc_resample_spec *spec, Resampler *r
     const double stop = spec->stopband != 0 ? spec->stopband : 1;
     const double pass = spec->passband != 0 ? spec->passband : 0.91 * stop;
     const double rejection =
-        spec->rejection_db != 0 ? spec->rejection_db : REJECTIONS[spec->quality];
+        spec->attenuation_db != 0 ? spec->attenuation_db : REJECTIONS[spec->quality];
     if (!(stop >= LEAST_STOPBAND && stop <= 1 && pass > 0 && pass <= 0.999 * stop))
         fail(arena, FFTC_ERROR_ARGUMENT,
              "the stopband must lie from %g to 1, and the passband above 0 and up to 0.999 of it; "
@@ -69,7 +69,7 @@ static void read_mask(Arena *arena, const fftc_resample_spec *spec, Resampler *r
     const double nyquist = fmin(1, spec->to / spec->from * (1 - spec->variation)) / 2;
     resampler->pass = ceil(pass * nyquist * FINE) / FINE;
     resampler->stop = floor(stop * nyquist * FINE) / FINE;
-    resampler->rejection_db = ceil(rejection * 1000) / 1000;
+    resampler->attenuation_db = ceil(rejection * 1000) / 1000;
     resampler->copies = resampler->copies && stop == 1;
 }
 
@@ -86,7 +86,7 @@ static Plan *describe(Arena *arena, const Problem *problem) {
     } else {
         plan_set_number(arena, root, "pass", llround(resampler->pass * FINE));
         plan_set_number(arena, root, "stop", llround(resampler->stop * FINE));
-        plan_set_number(arena, root, "millidecibels", llround(resampler->rejection_db * 1000));
+        plan_set_number(arena, root, "millidecibels", llround(resampler->attenuation_db * 1000));
     }
     if (resampler->variation > 0)
         plan_set_number(arena, root, "variation", llround(resampler->variation * FINE));

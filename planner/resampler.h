@@ -11,7 +11,7 @@ typedef struct {
     bool complex_samples;
     int64_t up, down;  /* the ratio, reduced */
     double pass, stop; /* in cycles a sample of the input */
-    double rejection_db, variation;
+    double attenuation_db, variation;
     int points;  /* of a polynomial that stands in for every filter; or 0 */
     bool copies; /* the output is the input */
 } Resampler;

@@ -53,7 +53,7 @@ static stage_mask mask_of(const Chain *chain, const Plan *plan, const Fir *fir) 
     const double images = method == STAGE_EQUIRIPPLE ? fmax(1, fmin((double)fir->up, 8) / 2) : 1;
     return (stage_mask){method, resampler->pass / high, stop / high,
                         sharp ? SHARP_RIPPLE_DB : OTHER_RIPPLE_DB / (double)chain->count,
-                        resampler->rejection_db + (sharp ? MARGIN_DB : OTHER_MARGIN_DB) +
+                        resampler->attenuation_db + (sharp ? MARGIN_DB : OTHER_MARGIN_DB) +
                             (fir->up > 8 ? 0 : 10 * log10(images))};
 }
 
@@ -118,7 +118,7 @@ static Farrow design_interpolation(const Chain *chain, const Plan *plan) {
     if (resampler->points)
         lagrange_interpolator(made, resampler->points);
     else if (!sinc_interpolator(made, resampler->stop / rate_of(chain),
-                                fmax(resampler->rejection_db + MARGIN_DB, 92)))
+                                fmax(resampler->attenuation_db + MARGIN_DB, 92)))
         plan_refuse(arena, plan, "must raise the rate further before it interpolates");
     if (chain->up > MOST_FACTOR || chain->down > MOST_FACTOR)
         plan_refuse(arena, plan, "changes the rate too much before it interpolates");

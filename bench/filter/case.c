@@ -96,7 +96,7 @@ static bool enter_compiled(race *heat, const fftc_options *options, const char *
     const fftc_resample_spec resampler = {.from = (double)problem->down,
                                           .to = (double)problem->up,
                                           .type = problem->type,
-                                          .rejection_db = problem->aim_db};
+                                          .attenuation_db = problem->aim_db};
     compiled *own = page_alloc(sizeof *own);
     own->head = (processor){process_compiled, release_compiled, .aligned = true};
     const double start = now_seconds();

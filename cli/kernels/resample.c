@@ -42,7 +42,7 @@ static bool read_spec(const Request *request, const Layout *input, fftc_resample
         .quality = (fftc_quality)option_choice(arguments, "quality", FFTC_QUALITY_HIGH),
         .passband = option_number(arguments, "passband", 0),
         .stopband = option_number(arguments, "stopband", 0),
-        .rejection_db = option_number(arguments, "atten-db", 0),
+        .attenuation_db = option_number(arguments, "atten-db", 0),
         .variation = option_number(arguments, "variation", 0),
         .points = option_count(arguments, "points", 0),
         .complex_samples = frames.is_complex,

@@ -53,9 +53,9 @@ FFTC_API fftc_status fftc_plan_circular(fftc_plan **plan, const fftc_fir_spec *s
 typedef struct {
     fftc_type type;
     fftc_convolution_mode mode;
-    bool is_complex; /* all three arrays */
-    bool correlate;  /* scipy.signal.correlate; if circular, the sum of a[n + k] conj(b[n]) */
-    uint64_t reserved[4];
+    bool complex_samples; /* all three arrays */
+    bool correlate;       /* scipy.signal.correlate; if circular, the sum of a[n + k] conj(b[n]) */
+    uint64_t reserved[8];
 } fftc_convolution_spec;
 
 /* The length of the result. FFTC_SAME and FFTC_CIRCULAR give that of `a`. */
@@ -85,9 +85,9 @@ typedef struct {
     /* Each replaces the quality's own, unless it is 0. The edges are fractions of the lower Nyquist
      * frequency, so a stopband under 1 makes a lowpass filter, even between equal rates. */
     double passband, stopband;
-    double rejection_db; /* 20 to 200; in f32 to 135, but rounding adds noise at about -132 */
-    double variation;    /* fftc_stream_set_ratio may stray from to / from by this share, to 0.5 */
-    size_t points;       /* Lagrange: even, from 2 to 16; 0 is 4 */
+    double attenuation_db; /* 20 to 200; in f32 to 135, but rounding adds noise near -132 */
+    double variation; /* fftc_stream_set_ratio may stray from to / from by this share, to 0.5 */
+    size_t points;    /* Lagrange: even, from 2 to 16; 0 is 4 */
     bool complex_samples, planar;
     size_t channels, block; /* as for fftc_fir_spec */
     uint64_t reserved[8];

@@ -70,7 +70,7 @@ class ResampleSpec(ctypes.Structure):
         ("quality", c_int),
         ("passband", c_double),
         ("stopband", c_double),
-        ("rejection_db", c_double),
+        ("attenuation_db", c_double),
         ("variation", c_double),
         ("points", c_size_t),
         ("complex_samples", c_bool),

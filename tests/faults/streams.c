@@ -8,7 +8,7 @@
     "(vectors 128 (direct 1 chunk=1)))))"
 
 static fftc_status resample_blocks(const void *blocks) {
-    const fftc_resample_spec spec = {.from = 2, .to = 3, .passband = 0.3, .rejection_db = 40};
+    const fftc_resample_spec spec = {.from = 2, .to = 3, .passband = 0.3, .attenuation_db = 40};
     double in[10] = {1}, out[100];
     fftc_plan *plan = NULL;
     fftc_stream *stream = NULL;

@@ -204,7 +204,7 @@ Test(fir, output_length_does_not_overflow) {
 /* Correlating is convolving with the conjugate, backwards. */
 static void exact_convolution(const fftc_convolution_spec *spec, Signal a, Signal b, size_t i,
                               long double sum[2]) {
-    const size_t parts = spec->is_complex ? 2 : 1, total = a.frames + b.frames - 1;
+    const size_t parts = spec->complex_samples ? 2 : 1, total = a.frames + b.frames - 1;
     const size_t skip = (total - fftc_convolution_length(spec->mode, a.frames, b.frames)) / 2;
     sum[0] = sum[1] = 0;
     for (size_t k = 0; k < b.frames; k++) {
@@ -222,7 +222,7 @@ static void exact_convolution(const fftc_convolution_spec *spec, Signal a, Signa
 
 static void assert_convolved(const fftc_convolution_spec *spec, Signal a, Signal b,
                              const double *out) {
-    const size_t parts = spec->is_complex ? 2 : 1;
+    const size_t parts = spec->complex_samples ? 2 : 1;
     Deviation deviation = {0, 1};
     for (size_t i = 0; i < fftc_convolution_length(spec->mode, a.frames, b.frames); i++) {
         long double sum[2];
@@ -238,7 +238,7 @@ Test(convolve, every_mode_in_one_call_and_circular_plans) {
     Random random = {8};
     for (int i = 0; i < 48; i++) {
         const fftc_convolution_spec spec = {.mode = (fftc_convolution_mode)(i % 4),
-                                            .is_complex = i / 4 % 2,
+                                            .complex_samples = i / 4 % 2,
                                             .correlate = i / 8 % 2};
         const Signal a = random_signal(&random, random_length(&random, 1, 1500), 2, FFTC_F64);
         const Signal b = random_signal(&random, random_length(&random, 1, 1500), 2, FFTC_F64);
@@ -249,8 +249,8 @@ Test(convolve, every_mode_in_one_call_and_circular_plans) {
             const fftc_fir_spec taps = {.taps = b.values,
                                         .tap_count = b.frames,
                                         .mode = FFTC_CIRCULAR,
-                                        .complex_samples = spec.is_complex,
-                                        .complex_taps = spec.is_complex};
+                                        .complex_samples = spec.complex_samples,
+                                        .complex_taps = spec.complex_samples};
             fftc_plan *plan = NULL;
             assert_ok(fftc_plan_circular(&plan, &taps, a.frames, &ESTIMATE));
             memcpy(out, a.values, 2 * a.frames * sizeof *out);

@@ -103,10 +103,11 @@ Test(resample, every_chain_that_is_raced_has_the_quality) {
 }
 
 Test(resample, takes_its_own_passband_and_rejection) {
-    check_quality((fftc_resample_spec){.from = 3, .to = 2, .passband = 0.97, .rejection_db = 140},
+    check_quality((fftc_resample_spec){.from = 3, .to = 2, .passband = 0.97, .attenuation_db = 140},
                   &ESTIMATE, 140);
-    check_quality((fftc_resample_spec){.from = 7, .to = 8.01, .passband = 0.6, .rejection_db = 50},
-                  &ESTIMATE, 50);
+    check_quality(
+        (fftc_resample_spec){.from = 7, .to = 8.01, .passband = 0.6, .attenuation_db = 50},
+        &ESTIMATE, 50);
 }
 
 Test(resample, a_narrow_lowpass_goes_by_a_lower_rate) {
