@@ -6,7 +6,6 @@
 #include "codegen/base/number.h"
 #include "fftc/filter.h"
 #include "planner/planning.h"
-#include "runtime/error.h"
 
 static const double FINE =
     1e15; /* descriptions hold whole numbers, so values are rounded to this */
@@ -98,8 +97,7 @@ static const Problem *resample_problem(Arena *arena, const void *given) {
     static const Family FAMILY = {
         .describe = describe, .lower = lower_resampler, .write_interface = write_stream_interface};
     const fftc_resample_spec *spec = given;
-    if (check_reserved(spec->reserved, sizeof spec->reserved, "fftc_resample_spec"))
-        fail(arena, FFTC_ERROR_ARGUMENT, "%s", fftc_error_message());
+    CHECK_RESERVED(arena, spec, "fftc_resample_spec");
     if ((unsigned)spec->type > FFTC_F32 || (unsigned)spec->quality > FFTC_QUALITY_LAGRANGE)
         fail(arena, FFTC_ERROR_ARGUMENT, "there is no type %d or no quality %d", (int)spec->type,
              (int)spec->quality);

@@ -89,7 +89,7 @@ static void design_taps(Chain *chain, const Plan *plan, Fir *fir) {
                                                       : design_stage(&design, &mask);
     if (!status) status = arena_try(arena, adopt_taps, &(Adoption){chain, fir, design});
     fftc_design_free(design);
-    if (status) fail(arena, status, "%s", fftc_error_message());
+    insist(arena, status);
 }
 
 static void design_next(Chain *chain, const Plan *plan, Fir *fir) {

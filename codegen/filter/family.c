@@ -12,7 +12,6 @@
 #include "codegen/rules/rules.h"
 #include "fftc/transform.h"
 #include "runtime/counts.h"
-#include "runtime/error.h"
 
 static const size_t MOST_LATENCY = (size_t)1 << 28; /* no hop is longer */
 
@@ -86,8 +85,7 @@ static Fir reduced_fir(Arena *arena, const fftc_fir_spec *spec) {
 }
 
 static Filter *read_filter(Arena *arena, const fftc_fir_spec *spec, const Family *family) {
-    if (check_reserved(spec->reserved, sizeof spec->reserved, "fftc_fir_spec"))
-        fail(arena, FFTC_ERROR_ARGUMENT, "%s", fftc_error_message());
+    CHECK_RESERVED(arena, spec, "fftc_fir_spec");
     if ((unsigned)spec->type > FFTC_F32 || (unsigned)spec->mode > FFTC_CIRCULAR)
         fail(arena, FFTC_ERROR_ARGUMENT, "there is no type %d or no mode %d", (int)spec->type,
              (int)spec->mode);
@@ -187,8 +185,7 @@ static Exact wrapped_tap(const void *context, int64_t k) {
 
 static void lower_circular(Lowering *low, const Problem *problem, const Plan *plan) {
     const Filter *filter = (const Filter *)problem;
-    if (strcmp(plan->rule, "vectors") != 0)
-        plan_refuse(low->arena, plan, "stands where vectors is needed");
+    plan_expect_rule(low->arena, plan, "vectors");
     plan_expect(low->arena, plan, plan->size, 1, "layout");
     use_vectors(low, plan);
     const Array in = caller_array(problem, LOAD, !filter->fir.complex_samples),

@@ -31,8 +31,7 @@ void lower_fir(Lowering *low, const Plan *vectors, const Fir *fir) {
                  {"overlap-save", lower_overlap_save, 1, "wait", false},
                  {"overlap-add", lower_overlap_add, 1, "", true},
                  {"partitioned", lower_partitioned, 1, "wait", false}};
-    if (strcmp(vectors->rule, "vectors") != 0)
-        plan_refuse(low->arena, vectors, "stands where vectors is needed");
+    plan_expect_rule(low->arena, vectors, "vectors");
     plan_expect(low->arena, vectors, vectors->size, 1, "layout together");
     use_vectors(low, vectors);
     const Plan *plan = vectors->children;

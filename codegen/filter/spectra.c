@@ -27,7 +27,8 @@ const View *as_points(const Spectra *spectra, const View *samples, Direction dir
                       index_constant(1), direction == LOAD);
 }
 
-const View *bin_rows(const Spectra *spectra, Array memory, Index row) {
+/* Rows of n bins in memory, laid out to suit the vectors. */
+static const View *bin_rows(const Spectra *spectra, Array memory, Index row) {
     const bool packed = spectra->low->vectors.packed;
     memory.offset = index_add(&memory.offset, 2 * spectra->n, &row);
     memory.stride = packed ? 2 : 1;

@@ -28,9 +28,6 @@ Spectra *spectra_new(Lowering *low, const Plan *plan, const Fir *fir, bool parti
 /* The DFT's n elements, over `span` samples. */
 const View *as_points(const Spectra *spectra, const View *samples, Direction direction);
 
-/* Rows of n bins in memory, laid out to suit the vectors. */
-const View *bin_rows(const Spectra *spectra, Array memory, Index row);
-
 /* Multiplies element k by bin k of a row of the taps' spectra, over n. */
 const View *times_spectrum(Spectra *spectra, const View *parent, Index row);
 

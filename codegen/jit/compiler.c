@@ -101,5 +101,5 @@ void load_with_compiler(Arena *arena, const char *source, const char *flags, Ker
     const fftc_status status = arena_try(arena, build_and_open, &job);
     for (size_t i = 0; i < COUNT_OF(paths); i++) unlink(paths[i]);
     rmdir(folder);
-    if (status) fail(arena, status, "%s", fftc_error_message());
+    insist(arena, status);
 }

@@ -67,7 +67,7 @@ static void compute_rounded(Spectrum *spectrum) {
     const fftc_status status = arena_try(&own, transform_in_double, spectrum);
     kernel_release(&spectrum->compiled);
     arena_free(&own);
-    if (status) fail(arena, status, "%s", fftc_error_message());
+    insist(arena, status);
 }
 
 static void compute(Spectrum *spectrum) {

@@ -81,14 +81,12 @@ end
 ---@return Problem
 function form.leaf(name, fir, options, expand)
   local layout = fir.complex_samples and host.widest > 1 and "layout=packed" or "layout=split"
-  return search.single_rule("vectors", 8 * host.scalar_bytes * host.widest, function(_, offer)
+  return search.vectors(host.widest, function(_, offer)
     local bound = math.huge
     expand(function(cost, size, own)
       if cost < 1.5 * bound then
         bound = math.min(bound, cost)
-        local step = search.single_rule(name, size, function(_, inner)
-          inner(cost, own:sub(2))
-        end)
+        local step = search.leaf(name, size, cost, own:sub(2))
         offer(0, layout .. options, step, 1)
       end
     end)
