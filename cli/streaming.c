@@ -25,6 +25,11 @@ Frames requested_frames(const Request *request, const Layout *input) {
         .is_complex = option_given(arguments, "complex") || (input && input->is_complex)};
 }
 
+Reader *open_input(const Request *request) {
+    const Source source = requested_source(request->arguments);
+    return open_reader(&source);
+}
+
 static void free_stream(void *stream) { fftc_stream_free(stream); }
 
 fftc_stream *open_stream(const fftc_plan *plan) {
@@ -79,13 +84,14 @@ static bool write_to_file(void *context, const void *data, size_t frames) {
 }
 
 bool stream_to_file(const Request *request, Reader *reader, const fftc_plan *plan,
-                    fftc_stream *stream, const Destination *destination, Layout output) {
+                    fftc_stream *stream, Layout output) {
+    const Destination destination = requested_destination(request->arguments);
     FileSink sink = {0};
     const size_t length = reader_layout(reader)->shape[0];
     output.shape[0] = length == UNKNOWN_LENGTH ? length : fftc_stream_total_count(stream, length);
     output.is_complex = fftc_stream_describe(plan)->complex_out;
     if (wants_values(request)) {
-        sink.writer = open_writer(destination, &output, fftc_plan_describe(plan)->type);
+        sink.writer = open_writer(&destination, &output, fftc_plan_describe(plan)->type);
         if (!sink.writer) return false;
     }
     if (!pump_stream(reader, plan, stream, write_to_file, &sink) ||
@@ -94,6 +100,13 @@ bool stream_to_file(const Request *request, Reader *reader, const fftc_plan *pla
     output.shape[0] = sink.frames;
     report_run(request, plan, &output);
     return true;
+}
+
+bool filter_recording(const Request *request, Reader *reader, const fftc_plan *plan,
+                      fftc_stream *stream, double rate) {
+    Layout output = *reader_layout(reader);
+    output.rate = rate;
+    return stream_to_file(request, reader, plan, stream, output);
 }
 
 static fftc_status process_block(const Workload *workload) {

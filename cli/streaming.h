@@ -15,6 +15,9 @@ typedef struct {
 /* From the command line; or, for `run`, from the input's layout. */
 Frames requested_frames(const Request *request, const Layout *input);
 
+/* The input of `run`, or null. */
+Reader *open_input(const Request *request);
+
 /* A stream that is freed when the command ends, or null. */
 fftc_stream *open_stream(const fftc_plan *plan);
 
@@ -29,7 +32,11 @@ bool pump_stream(Reader *reader, const fftc_plan *plan, fftc_stream *stream, Fra
 /* Pumps into a file, and ends the run. `output` gives the shape of a frame and the rate; its
  * length is filled in. */
 bool stream_to_file(const Request *request, Reader *reader, const fftc_plan *plan,
-                    fftc_stream *stream, const Destination *destination, Layout output);
+                    fftc_stream *stream, Layout output);
+
+/* The same, with frames shaped as the input's. A `rate` of 0 is unknown. */
+bool filter_recording(const Request *request, Reader *reader, const fftc_plan *plan,
+                      fftc_stream *stream, double rate);
 
 /* Sets up blocks of random input, with the stream as `state`. Nothing has been processed yet. */
 bool prepare_stream_workload(const fftc_plan *plan, Workload *workload);

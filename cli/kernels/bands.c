@@ -59,7 +59,6 @@ bool run_bank_plan(const Request *request, Reader *reader, const fftc_plan *plan
     } else {
         output.shape[1] = info->channels;
     }
-    const Destination destination = requested_destination(request->arguments);
     fftc_stream *stream = open_stream(plan);
-    return stream && stream_to_file(request, reader, plan, stream, &destination, output);
+    return stream && stream_to_file(request, reader, plan, stream, output);
 }

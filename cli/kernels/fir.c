@@ -1,8 +1,8 @@
 /* The kernels fir, convolve and correlate. */
 #include <math.h>
 
-#include "kernels/filter.h"
 #include "planning.h"
+#include "streaming.h"
 #include "verbs/run.h"
 
 enum { FIR, CONVOLVE, CORRELATE, CHECKED_OUTPUTS = 200, CHECKED_BLOCKS = 16 };
@@ -44,19 +44,6 @@ static const Example convolve_examples[] = {
     {"gen convolve 1024 --taps h.txt --mode circular --name smooth", "A circular convolution."},
     {0},
 };
-
-Reader *open_recording(const Request *request) {
-    const Source source = requested_source(request->arguments);
-    return open_reader(&source);
-}
-
-bool filter_recording(const Request *request, Reader *reader, const fftc_plan *plan,
-                      fftc_stream *stream, double rate) {
-    const Destination destination = requested_destination(request->arguments);
-    Layout output = *reader_layout(reader);
-    output.rate = rate;
-    return stream_to_file(request, reader, plan, stream, &destination, output);
-}
 
 typedef struct {
     fftc_fir_spec spec;
@@ -227,7 +214,7 @@ static bool run_circular(const Request *request, Reader *reader) {
 }
 
 static bool run_fir(const Request *request) {
-    Reader *reader = open_recording(request);
+    Reader *reader = open_input(request);
     if (!reader) return false;
     if (option_choice(request->arguments, "mode", FFTC_FULL) == FFTC_CIRCULAR)
         return run_circular(request, reader);

@@ -82,7 +82,6 @@ static bool prepare_iir(const Request *request, const fftc_plan *plan, Workload 
 static bool run_iir(const Request *request) {
     if (!requested_sections(request)) return false;
     const Source source = requested_source(request->arguments);
-    const Destination destination = requested_destination(request->arguments);
     Reader *reader = open_reader(&source);
     fftc_options options;
     fftc_plan *plan = NULL;
@@ -90,8 +89,7 @@ static bool run_iir(const Request *request) {
         !plan_frames(request, requested_frames(request, reader_layout(reader)), &options, &plan))
         return false;
     fftc_stream *stream = open_stream(plan);
-    return stream &&
-           stream_to_file(request, reader, plan, stream, &destination, *reader_layout(reader));
+    return stream && stream_to_file(request, reader, plan, stream, *reader_layout(reader));
 }
 
 const Kernel iir_kernels[] = {

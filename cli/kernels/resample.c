@@ -1,6 +1,6 @@
 /* The kernel resample. */
-#include "kernels/filter.h"
 #include "planning.h"
+#include "streaming.h"
 
 static const Option resample_options[] = {
     {"from", OPTION_POSITIVE, "RATE", "The input's rate. run takes it from an audio file."},
@@ -70,7 +70,7 @@ static bool prepare_resample(const Request *request, const fftc_plan *plan, Work
 }
 
 static bool run_resample(const Request *request) {
-    Reader *reader = open_recording(request);
+    Reader *reader = open_input(request);
     fftc_resample_spec spec;
     fftc_options options;
     fftc_plan *plan = NULL;

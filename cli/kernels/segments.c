@@ -134,11 +134,6 @@ static SpectrumView view_of(const Request *request, const char *what, const Sign
                           .wraps = signal->frames.is_complex};
 }
 
-static Reader *open_input(const Request *request) {
-    Source source = requested_source(request->arguments);
-    return open_reader(&source);
-}
-
 static bool plan_power_for(const Request *request, const Signal *signal,
                            const fftc_options *options, fftc_plan **plan) {
     fftc_window window;
@@ -194,10 +189,9 @@ static bool run_istft(const Request *request) {
     fftc_plan *plan = NULL;
     if (!plan_for_signal(request, plan_stft_for, &signal, &plan)) return false;
     fftc_stream *stream = open_stream(plan);
-    const Destination destination = requested_destination(request->arguments);
     Layout output = recording_layout(0, signal.frames.channels, signal.frames.is_complex);
     output.rate = signal.rate;
-    return stream && stream_to_file(request, reader, plan, stream, &destination, output);
+    return stream && stream_to_file(request, reader, plan, stream, output);
 }
 
 static bool plan_power(const Request *request, const fftc_options *options, fftc_plan **plan) {
