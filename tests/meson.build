@@ -31,7 +31,7 @@ subdir('install')
 subdir('python')
 subdir('structure')
 
-foreach folder : ['banks', 'cli', 'design', 'spectral']
+foreach folder : ['banks', 'cli', 'design', 'filters', 'spectral']
   test(
     folder + '-against-scipy',
     test_python,

@@ -2,39 +2,28 @@
 
 import json
 import os
-import subprocess
-import sys
-import tempfile
 import unittest
 import wave
 
 import numpy as np
 from scipy import signal
 
-FFTC = os.path.abspath(sys.argv.pop(1))
+import command
 
 
 def fftc(words, status=0):
-    done = subprocess.run([FFTC, *words.split(), "--no-wisdom"], capture_output=True, text=True)
-    assert done.returncode == status, f"{words}: {done.returncode}: {done.stderr}"
-    return done
+    return command.outcome(f"{words} --no-wisdom", status)
 
 
 def run(words, samples, taps=None):
-    np.save("x.npy", samples)
     if taps is not None:
         np.save("h.npy", taps)
         words += " --taps h.npy"
-    fftc(f"run {words} -i x.npy -o y.npy")
-    return np.load("y.npy")
+    return command.run(words, samples)
 
 
 class Filters(unittest.TestCase):
     def setUp(self):
-        folder = tempfile.TemporaryDirectory()
-        self.addCleanup(folder.cleanup)
-        self.addCleanup(os.chdir, os.getcwd())
-        os.chdir(folder.name)
         self.random = np.random.default_rng(1)
 
     def noise(self, shape, is_complex=False):
@@ -42,8 +31,7 @@ class Filters(unittest.TestCase):
         return real + 1j * self.random.standard_normal(shape) if is_complex else real
 
     def assert_same(self, got, wanted):
-        self.assertEqual(got.shape, wanted.shape)
-        self.assertLess(np.linalg.norm(got - wanted), 3e-15 * np.linalg.norm(wanted))
+        command.assert_close(got, wanted, 3e-15, self.id())
 
     def test_fir_is_upfirdn(self):
         cases = [(3, 2, 31, 9000), (1, 1, 700, 50), (6, 4, 5, 1), (1, 7, 64, (5000, 3))]

@@ -1,7 +1,7 @@
 /* What streams promise beside their values: errors, sharing, and the floating-point mode. */
 #include <fenv.h>
 
-#include "tests/filters/support.h"
+#include "tests/support/streams.h"
 
 static const fftc_options ESTIMATE = {.effort = FFTC_ESTIMATE};
 static const double TAPS[] = {1, 2, 3};

@@ -1,7 +1,7 @@
 /* Every form of FIR filter against the definition, in long double. */
 #include <stdio.h>
 
-#include "tests/filters/support.h"
+#include "tests/support/streams.h"
 
 static const fftc_options ESTIMATE = {.effort = FFTC_ESTIMATE, .ignore_wisdom = true};
 

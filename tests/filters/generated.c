@@ -1,33 +1,11 @@
 /* Generated streams give the samples of the library's, and compile cleanly as C99 and C++. */
 #include <dlfcn.h>
 
-#include "tests/filters/support.h"
+#include "tests/support/streams.h"
 
 TestSuite(generated_stream, .init = folder_enter, .fini = folder_leave);
 
 enum { FRAMES = 3000, STATE_BYTES = 1 << 21 };
-
-typedef ptrdiff_t Process(void *state, const double *in, size_t frames, double *out, size_t room);
-typedef ptrdiff_t Flush(void *state, double *out, size_t room);
-
-static Signal run_generated(void *library, void *state, const fftc_stream_info *info, Signal in) {
-    const size_t room = 4 * in.frames;
-    Process *process = (Process *)find_function(library, "flow_process");
-    Signal out = {calloc(room * info->channels * info->out_scalars, sizeof(double)), 0};
-    cr_assert_eq(process(state, in.values, in.frames, out.values, 1), -1);
-    for (size_t done = 0, frames = 0; done <= in.frames; done += frames) {
-        frames = done < in.frames ? (done * 7 + 1) % (in.frames - done) / 2 + 1 : 1;
-        double *to = out.values + out.frames * info->channels * info->out_scalars;
-        const double *from = in.values + done * info->channels * info->in_scalars;
-        const ptrdiff_t written =
-            done < in.frames
-                ? process(state, from, frames, to, room - out.frames)
-                : ((Flush *)find_function(library, "flow_flush"))(state, to, room - out.frames);
-        cr_assert_geq(written, 0);
-        out.frames += (size_t)written;
-    }
-    return out;
-}
 
 /* Frees the plan. */
 static void check_generated(fftc_plan *plan, const double *taps, size_t tap_count, double ratio) {
@@ -56,7 +34,7 @@ static void check_generated(fftc_plan *plan, const double *taps, size_t tap_coun
     const Signal in =
         random_signal(&(Random){1}, FRAMES, info->channels * info->in_scalars, FFTC_F64);
     const Signal wanted = stream_through(plan, stream, in, NULL);
-    const Signal got = run_generated(library, state, info, in);
+    const Signal got = run_generated(plan, library, "flow", state, in, wanted.frames);
     cr_assert_leq(largest_difference(wanted, got, info->channels * info->out_scalars), 1e-13);
     free(in.values), free(wanted.values), free(got.values), free(memory);
     dlclose(library);

@@ -1,5 +1,5 @@
 /* The resampler's passband, aliasing, imaging and timing, measured with tones. */
-#include "tests/filters/support.h"
+#include "tests/support/streams.h"
 
 static const fftc_options ESTIMATE = {.effort = FFTC_ESTIMATE, .ignore_wisdom = true};
 

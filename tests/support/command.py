@@ -14,10 +14,15 @@ os.chdir(scratch.name)
 os.environ["XDG_CACHE_HOME"] = scratch.name
 
 
-def fftc(words, status=0):
-    """What the command prints: its message, if it is meant to fail."""
+def outcome(words, status=0):
     done = subprocess.run([COMMAND, *words.split()], capture_output=True, text=True, check=False)
     assert done.returncode == status, (words, done.returncode, done.stderr)
+    return done
+
+
+def fftc(words, status=0):
+    """What the command prints: its message, if it is meant to fail."""
+    done = outcome(words, status)
     return done.stderr if status else done.stdout
 
 
