@@ -11,6 +11,17 @@ test(
   timeout: 600,
 )
 
+test(
+  'families',
+  executable(
+    'families',
+    files('families.c', 'watched.c'),
+    dependencies: [internals_dep, test_support_dep],
+  ),
+  suite: ['faults', 'slow'],
+  timeout: 600,
+)
+
 # The rest is about other builds and CPUs, or about the real allocator.
 if get_option('b_sanitize') != 'none' or not libtcc.found()
   subdir_done()

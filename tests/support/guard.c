@@ -80,16 +80,16 @@ void call_watched(RoutineCode *code, const void *in, void *out, void *work, cons
     cr_assert_eq(clobbered, 0, "a routine changed %d callee-saved registers", clobbered);
 }
 
-static Guarded aligned_area(size_t bytes, GuardSide side) {
+Guarded guarded_aligned(size_t bytes, GuardSide side) {
     return guarded_new(bytes, side, side == GUARD_END ? round_up(bytes, CACHE_LINE) - bytes : 0);
 }
 
 void execute_watched(const fftc_plan *plan, const void *in, const void *in_imag, void *out,
                      void *out_imag, GuardSide side) {
     const Kernel *kernel = &plan->compiled->kernel;
-    Guarded work = aligned_area(kernel->work_bytes, side),
-            local = aligned_area(kernel->local_bytes, side),
-            tables = aligned_area(plan->info.table_bytes, side);
+    Guarded work = guarded_aligned(kernel->work_bytes, side),
+            local = guarded_aligned(kernel->local_bytes, side),
+            tables = guarded_aligned(plan->info.table_bytes, side);
     memcpy(tables.data, kernel->tables, tables.bytes);
     guarded_protect(&tables);
     for (int i = 0; i < kernel->routine_count; i++) {

@@ -21,6 +21,9 @@ typedef struct {
 /* A buffer between inaccessible pages, `gap` bytes from the one on `side`. */
 Guarded guarded_new(size_t bytes, GuardSide side, size_t gap);
 
+/* The same, as near to that page as the start of a cache line allows. */
+Guarded guarded_aligned(size_t bytes, GuardSide side);
+
 /* Makes any write crash. */
 void guarded_protect(const Guarded *buffer);
 
