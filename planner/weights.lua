@@ -33,7 +33,7 @@ return {
   prefetched = 0.66, -- the share of both that prefetching leaves
   prefetch = 1.2, -- a prefetch instruction
   short_rows = 1.9, -- more, for a far line with no neighbour
-  page_walk = 24,
+  page_walk = 24, -- a row whose page has been forgotten; set from profiles at 2^24, and not fitted
   rader_near = 1.9, -- an element permuted within the second-level cache
   rader_far = 12, -- and beyond it
   chirp_convolution = 1.1, -- over a plain one: half its data is zeros, but its edge is masked
