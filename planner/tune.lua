@@ -20,7 +20,6 @@ local effort = EFFORTS[host.effort]
 local CALLS = 2500
 local MINOR = 0.1 -- a sub-plan with less than this share of the whole is not worth a race
 local DETAIL = 1.04 -- a handicap in the first race for plans that differ only deep down
-local MARGIN = 0.99 -- a challenger must win by more than the clock's doubt
 
 ---@param plans Plan[]
 ---@param count integer
@@ -103,7 +102,7 @@ local function race(field)
   for i, trial in ipairs(field) do
     if times[i] > 0 and trial ~= old then
       trial.seconds = times[i] * scale
-      if not leader or trial.seconds < leader.seconds * (leader == old and MARGIN or 1) then
+      if not leader or trial.seconds < leader.seconds then
         leader = trial
       end
     end
