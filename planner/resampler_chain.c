@@ -1,7 +1,7 @@
 /* Designs and lowers the stages of a resampler:
  *
  *     (chain COUNT interpolate=yes STAGE...)
- *     STAGE = (stage UP down=M design=kaiser|equiripple|half-band sharp=yes FORM)
+ *     STAGE = (stage UP down=M design=kaiser|equiripple|half-band sharp=yes reject=power|peak FORM)
  *
  * One stage is sharp: it has the resampler's own transition. The others need only keep aliases and
  * images out of the band below its stopband, so their transitions are wide. With `interpolate`, a
@@ -49,8 +49,11 @@ static stage_mask mask_of(const Chain *chain, const Plan *plan, const Fir *fir) 
     if (sharp && chain->limited) plan_refuse(arena, plan, "is a second sharp stage");
     if (method == STAGE_HALF_BAND && (sharp || fir->up * fir->down != 2))
         plan_refuse(arena, plan, "cannot be a half-band filter");
-    /* Equal ripples reject each image alike, so the images' powers add up. */
-    const double images = method == STAGE_EQUIRIPPLE ? fmax(1, fmin((double)fir->up, 8) / 2) : 1;
+    /* Equal ripples reject each image alike, so the images' powers add up, and at a peak their
+     * amplitudes do. The margin is for two powers. */
+    const bool peak = plan_choice(arena, plan, "reject", "power peak");
+    const double up = fmin((double)fir->up, 8);
+    const double images = method == STAGE_EQUIRIPPLE ? fmax(1, (peak ? up * up : up) / 2) : 1;
     return (stage_mask){method, resampler->pass / high, stop / high,
                         sharp ? SHARP_RIPPLE_DB : OTHER_RIPPLE_DB / (double)chain->count,
                         resampler->attenuation_db + (sharp ? MARGIN_DB : OTHER_MARGIN_DB) +
@@ -95,7 +98,7 @@ static void design_taps(Chain *chain, const Plan *plan, Fir *fir) {
 static void design_next(Chain *chain, const Plan *plan, Fir *fir) {
     Arena *arena = chain->low->arena;
     if (strcmp(plan->rule, "stage") != 0) plan_refuse(arena, plan, "stands where stage is needed");
-    plan_expect(arena, plan, plan->size, 1, "down design sharp");
+    plan_expect(arena, plan, plan->size, 1, "down design sharp reject");
     *fir = (Fir){.taps = NEW(arena, double, 1),
                  .count = 1,
                  .up = plan->size,

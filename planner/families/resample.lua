@@ -105,6 +105,9 @@ local function stage_of(resampler, step, rate, limited)
     return nil
   end
   local options = " design=" .. design .. (step.sharp and " sharp=yes" or "")
+  if step.sharp and design == "equiripple" and step.up > 1 and step.up <= 8 then
+    options = options .. " reject=peak"
+  end
   local key = table.concat({ step.up, step.down, options, count, math.floor(rate * 1e12) }, " ")
   local taps = { count = count, zeros = zeros }
   stages[key] = stages[key] or new_stage(resampler, step, options, taps, rate)
