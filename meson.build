@@ -20,11 +20,13 @@ private_includes = include_directories('.', 'include')
 libm = cc.find_library('m', required: false)
 libdl = cc.find_library('dl', required: false)
 threads = dependency('threads')
+objcopy = find_program('objcopy')
+prelink = [cc.cmd_array(), get_option('c_link_args'), '-r', '-nostdlib', '-Wl,--build-id=none']
 
 # Each folder of the library adds to these.
 library_sources = []
 library_dependencies = [libm, libdl, threads]
-library_link_args = []
+library_headers = []
 subdir('runtime')
 subdir('templates')
 subdir('codegen')
@@ -36,7 +38,7 @@ internals = static_library(
   'fftc-internals',
   library_sources,
   include_directories: private_includes,
-  dependencies: library_dependencies,
+  dependencies: [library_dependencies, library_headers],
   gnu_symbol_visibility: 'hidden',
   pic: true,
 )
@@ -44,7 +46,6 @@ internals_dep = declare_dependency(
   link_with: internals,
   include_directories: private_includes,
   dependencies: library_dependencies,
-  link_args: library_link_args,
 )
 
 # The soname changes only if a released interface breaks; tests/install/symbols.txt pins it.
@@ -52,7 +53,11 @@ libfftc = shared_library(
   'fftc',
   link_whole: internals,
   dependencies: library_dependencies,
-  link_args: library_link_args,
+  link_args: [
+    '-Wl,--version-script,' + meson.current_source_dir() / 'exports.map',
+    '-Wl,-Bsymbolic-functions',
+  ],
+  link_depends: 'exports.map',
   version: meson.project_version(),
   soversion: 0,
   install: true,
@@ -64,7 +69,7 @@ pkgconfig = import('pkgconfig')
 pkgconfig.generate(
   libfftc,
   description: 'A compiler for FFTs and polyphase filters',
-  libraries_private: [library_dependencies, library_link_args],
+  libraries_private: library_dependencies,
 )
 
 # Installed files find libfftc with no ldconfig. The loader searches /usr by itself.
@@ -72,9 +77,8 @@ installed_rpath = get_option('prefix') == '/usr' ? '' : get_option('prefix') / g
 
 subdir('design/fit')
 
-# Hidden visibility does nothing in an archive, where such names as `add` and `report` would clash
+# Hidden visibility does nothing in an archive, where such names as `add` and `lua_gc` would clash
 # with a user's. So each archive holds one prelinked object, in which they are local.
-prelink = [cc.cmd_array(), get_option('c_link_args'), '-r', '-nostdlib']
 if get_option('b_lto')
   prelink += ['-flto', cc.get_supported_link_arguments('-flinker-output=nolto-rel')]
 endif
@@ -86,12 +90,12 @@ foreach name, contents : {
   whole = custom_target(
     input: contents,
     output: name + '-whole.o',
-    command: [prelink, '-Wl,--build-id=none,--whole-archive', '@INPUT@', '-o', '@OUTPUT@'],
+    command: [prelink, '-Wl,--whole-archive', '@INPUT@', '-o', '@OUTPUT@'],
   )
   sealed = custom_target(
     input: whole,
     output: name + '-sealed.o',
-    command: [find_program('objcopy'), '--localize-hidden', '@INPUT@', '@OUTPUT@'],
+    command: [objcopy, '--wildcard', '--keep-global-symbol=fftc_*', '@INPUT@', '@OUTPUT@'],
   )
   archives += {name: static_library(name, sealed, install: true)}
 endforeach

@@ -1,1 +1,17 @@
-library_sources += files('bins.c', 'cpu.c', 'error.c', 'kernel.c', 'memory.c', 'plan.c', 'pool.c', 'stream.c')
+library_sources += files(
+  'bins.c',
+  'cpu.c',
+  'error.c',
+  'kernel.c',
+  'libc_variables.c',
+  'memory.c',
+  'plan.c',
+  'pool.c',
+  'stream.c',
+)
+
+# For objcopy, on each archive that becomes part of the library.
+use_copied_variables = []
+foreach name : ['stdin', 'stdout', 'stderr', 'environ']
+  use_copied_variables += f'--redefine-sym=@name@=copied_@name@'
+endforeach
