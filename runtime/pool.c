@@ -1,5 +1,6 @@
 #include "runtime/pool.h"
 
+#include <fenv.h>
 #include <pthread.h>
 #include <signal.h>
 #include <stdatomic.h>
@@ -18,6 +19,7 @@ typedef struct {
     void (*job)(void *, size_t);
     void *argument;
     size_t count;
+    fenv_t environment; /* the caller's rounding and traps, which hold for all of its work */
     atomic_size_t unclaimed, unfinished; /* changed under the lock, watched without it */
 } Pool;
 
@@ -37,20 +39,23 @@ static void spin_until(const atomic_size_t *counter, bool zero) {
     pthread_mutex_lock(&pool.lock);
 }
 
-static void run_unclaimed(void) {
+static void run_unclaimed(bool as_worker) {
     while (pool.unclaimed) {
         const size_t index = pool.count - pool.unclaimed--;
         pthread_mutex_unlock(&pool.lock);
+        if (as_worker) (void)fesetenv(&pool.environment);
         pool.job(pool.argument, index);
+        if (as_worker) (void)fesetenv(FE_DFL_ENV);
         pthread_mutex_lock(&pool.lock);
         if (!--pool.unfinished) pthread_cond_signal(&pool.finished);
     }
 }
 
 static void *work(void *unused) {
+    (void)fesetenv(FE_DFL_ENV);
     pthread_mutex_lock(&pool.lock);
     while (!pool.stopping) {
-        run_unclaimed();
+        run_unclaimed(true);
         spin_until(&pool.unclaimed, false);
         while (!pool.unclaimed && !pool.stopping) pthread_cond_wait(&pool.wake, &pool.lock);
     }
@@ -73,11 +78,14 @@ static __attribute__((destructor)) void stop_workers(void) {
     for (size_t i = 0; i < pool.worker_count; i++) pthread_join(pool.workers[i], NULL);
 }
 
-/* Workers block every signal, so that the host's handlers stay on its own threads. */
+/* Workers block the signals sent to the process, so that those stay on the host's own threads. A
+ * signal that an instruction raises has nowhere else to go: blocked, it would kill the process. */
 static void start_workers(size_t wanted) {
-    sigset_t all, before;
-    sigfillset(&all);
-    pthread_sigmask(SIG_SETMASK, &all, &before);
+    static const int FAULTS[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGTRAP, SIGSYS};
+    sigset_t blocked, before;
+    sigfillset(&blocked);
+    for (size_t i = 0; i < sizeof FAULTS / sizeof *FAULTS; i++) sigdelset(&blocked, FAULTS[i]);
+    pthread_sigmask(SIG_SETMASK, &blocked, &before);
     while (pool.worker_count < wanted &&
            !pthread_create(&pool.workers[pool.worker_count], NULL, work, NULL))
         pool.worker_count++;
@@ -96,9 +104,10 @@ void pool_parallel_for(void *context, void (*job)(void *, size_t), void *argumen
     pool.taken = true;
     pool.job = job;
     pool.argument = argument;
+    (void)fegetenv(&pool.environment);
     pool.unclaimed = pool.unfinished = pool.count = count;
     pthread_cond_broadcast(&pool.wake);
-    run_unclaimed();
+    run_unclaimed(false);
     spin_until(&pool.unfinished, true);
     while (pool.unfinished) pthread_cond_wait(&pool.finished, &pool.lock);
     pool.taken = false;

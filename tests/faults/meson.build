@@ -3,7 +3,7 @@ test(
   'faults',
   executable(
     'faults',
-    files('allocations.c', 'banks.c', 'hosts.c', 'random_plans.c', 'streams.c'),
+    files('allocations.c', 'banks.c', 'hosts.c', 'random_plans.c', 'signals.c', 'streams.c'),
     c_args: fault_args,
     dependencies: [internals_dep, failing_dep],
   ),
@@ -26,6 +26,15 @@ test(
 if get_option('b_sanitize') != 'none' or not libtcc.found()
   subdir_done()
 endif
+
+test(
+  'other-luas',
+  test_python,
+  args: [files('other_luas.py'), meson.project_build_root()],
+  depends: [libfftc, archives['fftc'], dropin['fftw3'], dropin['fftw3f']],
+  env: python_environment,
+  suite: 'faults',
+)
 
 test(
   'endurance',
@@ -92,9 +101,9 @@ if cc.links('int main(void) { return 0; }', args: '-fsanitize=thread', name: 'Th
       'workout-thread-sanitizer',
       ['workout.c', library_sources],
       c_args: '-fsanitize=thread',
-      link_args: ['-fsanitize=thread', library_link_args],
+      link_args: '-fsanitize=thread',
       include_directories: private_includes,
-      dependencies: library_dependencies,
+      dependencies: [library_dependencies, library_headers],
       override_options: ['optimization=0'], # for a quick build
     ),
     args: ['4', 'any', workout_lengths],
