@@ -26,10 +26,7 @@ void prefer_huge_pages(void *memory, size_t bytes) {
 }
 
 void *alloc_huge(size_t bytes) {
-    /* From a quarter of a huge page up, contiguous frames also spread evenly over the L2 sets. */
-    if (bytes < HUGE_PAGE / 4 || bytes > SIZE_MAX - HUGE_PAGE) return fftc_alloc(bytes);
-    const size_t whole = round_up(bytes, HUGE_PAGE);
-    void *memory = alloc_aligned(whole, HUGE_PAGE);
-    if (memory) prefer_huge_pages(memory, whole);
+    void *memory = alloc_aligned(bytes, bytes < HUGE_PAGE ? CACHE_LINE : HUGE_PAGE);
+    if (memory) prefer_huge_pages(memory, bytes);
     return memory;
 }

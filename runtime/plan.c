@@ -1,5 +1,6 @@
 #include "runtime/plan.h"
 
+#include <errno.h>
 #include <stdlib.h>
 
 #include "fftc/transform.h"
@@ -13,14 +14,34 @@ void compiled_release(Compiled *compiled) {
     if (compiled && atomic_fetch_sub(&compiled->references, 1) == 1) compiled->destroy(compiled);
 }
 
+/* Null if memory is short. */
+static WorkArea *work_area_new(size_t bytes, bool taken) {
+    void *memory = alloc_huge(bytes);
+    WorkArea *area = memory ? malloc(sizeof *area) : NULL;
+    if (area)
+        *area = (WorkArea){.memory = memory, .taken = taken};
+    else
+        free(memory);
+    return area;
+}
+
+static void work_areas_free(WorkArea *area) {
+    for (WorkArea *next; area; area = next) {
+        next = area->next;
+        free(area->memory);
+        free(area);
+    }
+}
+
 fftc_status plan_handle_new(fftc_plan **plan, Compiled *compiled, Threads threads) {
     const Kernel *kernel = &compiled->kernel;
     const bool runs = compiled->is_block && kernel->routines;
     const size_t work_bytes = compiled->info.work_bytes;
-    void *work = runs && work_bytes > STACK_WORK_BYTES ? alloc_huge(work_bytes) : NULL;
-    *plan = work || !runs || work_bytes <= STACK_WORK_BYTES ? malloc(sizeof **plan) : NULL;
+    const bool needs_area = runs && work_bytes > STACK_WORK_BYTES;
+    WorkArea *work = needs_area ? work_area_new(work_bytes, false) : NULL;
+    *plan = work || !needs_area ? malloc(sizeof **plan) : NULL;
     if (!*plan) {
-        free(work);
+        work_areas_free(work);
         return report(FFTC_ERROR_MEMORY, "out of memory for a work area of %zu bytes", work_bytes);
     }
     const bool direct = runs && kernel->routine_count == 1 && !kernel->routines->iterations &&
@@ -33,7 +54,6 @@ fftc_status plan_handle_new(fftc_plan **plan, Compiled *compiled, Threads thread
                          compiled,
                          threads,
                          work,
-                         ATOMIC_FLAG_INIT,
                          compiled->info};
     return FFTC_OK;
 }
@@ -41,7 +61,7 @@ fftc_status plan_handle_new(fftc_plan **plan, Compiled *compiled, Threads thread
 void fftc_plan_free(fftc_plan *plan) {
     if (!plan) return;
     compiled_release(plan->compiled);
-    free(plan->work);
+    work_areas_free(plan->work);
     free(plan);
 }
 
@@ -120,20 +140,34 @@ static __attribute__((noinline)) fftc_status run_on_stack(const fftc_plan *plan,
     return FFTC_OK;
 }
 
+static bool take(WorkArea *area) {
+    return !atomic_exchange_explicit(&area->taken, true, memory_order_acquire);
+}
+
+/* The area that this thread had last, or any that is free, or a new one; null if memory is short.
+ */
+static WorkArea *borrow_work_area(const fftc_plan *plan, const void *thread) {
+    for (WorkArea *area = plan->work; area; area = area->next)
+        if (area->last_user == thread && take(area)) return area;
+    for (WorkArea *area = plan->work; area; area = area->next)
+        if (take(area)) return area;
+    WorkArea *added = work_area_new(plan->info.work_bytes, true), *next = NULL;
+    while (added && !atomic_compare_exchange_weak(&plan->work->next, &next, added))
+        added->next = next;
+    return added;
+}
+
 static fftc_status run_with_own_work(const fftc_plan *plan, const void *in, void *out,
                                      const RoutineExtras *extras) {
     if (!plan->work) return run_on_stack(plan, in, out, extras);
-    atomic_flag *taken = (atomic_flag *)&plan->work_taken;
-    const bool lent = !atomic_flag_test_and_set_explicit(taken, memory_order_acquire);
-    void *work = lent ? plan->work : alloc_huge(plan->info.work_bytes);
-    if (!work)
+    const void *thread = &errno; /* each thread has its own */
+    WorkArea *area = borrow_work_area(plan, thread);
+    if (!area)
         return report(FFTC_ERROR_MEMORY, "out of memory for a second work area of %zu bytes",
                       plan->info.work_bytes);
-    run(plan, in, out, work, extras);
-    if (lent)
-        atomic_flag_clear_explicit(taken, memory_order_release);
-    else
-        free(work);
+    atomic_store_explicit(&area->last_user, thread, memory_order_relaxed);
+    run(plan, in, out, area->memory, extras);
+    atomic_store_explicit(&area->taken, false, memory_order_release);
     return FFTC_OK;
 }
 

@@ -26,14 +26,21 @@ typedef struct {
     void *context;
 } Threads;
 
+/* Lent to one execution at a time. A plan's list of them only grows, so it needs no lock. */
+typedef struct WorkArea {
+    void *memory;
+    atomic_bool taken;
+    const void *_Atomic last_user; /* the thread whose cache holds it */
+    struct WorkArea *_Atomic next;
+} WorkArea;
+
 struct fftc_plan {
     RoutineCode *direct; /* set when executing is this one call, with no extras */
     const void *tables;
     bool allows_in_place;
     Compiled *compiled;
     Threads threads;
-    void *work; /* null if it fits on the stack */
-    atomic_flag work_taken;
+    WorkArea *work; /* null if it fits on the stack */
     fftc_plan_info info;
 };
 
