@@ -112,9 +112,6 @@ function dft.derived(base, changes)
   return base[changes]
 end
 
--- Index maps hold 32-bit offsets. A family whose strides reach further clears this.
-dft.may_permute = true
-
 -- How many times more splits a thorough search looks at.
 dft.BREADTH = host.effort == "patient" and 5 or 2
 

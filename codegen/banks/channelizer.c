@@ -80,6 +80,7 @@ static void transform_frame(Lowering *low, const Spectra *job, const Index *fram
     const int64_t n = c->channels, start = c->synthesis ? c->decimation - c->length : c->decimation;
     const Index turns = index_plus(index_times(*frame, c->decimation % n), modulo(start, n));
     const View *points = frame_view(low, job->points, c->real, frame, job->pitch);
+    if (c->real && c->synthesis) bins = real_at_ends(low, bins, n, NULL);
     bins = multiplied(low, bins, twiddle_factor(low, n), turns, c->synthesis);
     const bool unroll = plan_flag(low->arena, job->plan, "unroll");
     if (unroll) unroll_begin(low, "the whole transform");

@@ -14,8 +14,9 @@ bool is_given(const Unit *unit, const Table *table) {
     return is_twiddle_factor(table->factor);
 }
 
-static const char *element_type(const Unit *unit, const Table *table) {
-    return holds_offsets(table) ? "int32_t" : scalar_type(unit->program->target);
+const char *element_type(const Unit *unit, const Table *table) {
+    if (!table || !holds_offsets(table)) return scalar_type(unit->program->target);
+    return table->far ? "int64_t" : "int32_t";
 }
 
 /* Where a given table starts; for null, where they all end. */
@@ -46,7 +47,8 @@ static void print_const_table(Text *text, const Unit *unit, const Table *table) 
     for (int64_t i = 0; i < table->length; i++) {
         text_add(text, i % VALUES_PER_LINE ? " " : "\n    ");
         if (holds_offsets(table))
-            text_format(text, "%" PRId32, ((const int32_t *)values)[i]);
+            text_format(text, "%" PRId64,
+                        table->far ? ((const int64_t *)values)[i] : ((const int32_t *)values)[i]);
         else
             text_add(text, real_literal(unit->arena,
                                         type == FFTC_F32 ? ((const float *)values)[i]

@@ -26,9 +26,7 @@ const char *buffer_name(Buffer buffer) {
 static const char *pointer_type(const Unit *unit, Buffer buffer, const Table *table) {
     const bool read_only = buffer == BUFFER_IN || buffer == BUFFER_IN_IMAG ||
                            buffer == BUFFER_TABLES || buffer == BUFFER_PARAMETERS;
-    const char *element = buffer == BUFFER_TABLES && !table ? "char"
-                          : table && holds_offsets(table)   ? "int32_t"
-                                                            : scalar_type(unit->program->target);
+    const char *element = buffer == BUFFER_TABLES && !table ? "char" : element_type(unit, table);
     return formatted(unit->arena, "%s%s *", read_only ? "const " : "", element);
 }
 

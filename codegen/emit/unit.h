@@ -43,4 +43,7 @@ bool is_given(const Unit *unit, const Table *table);
 const char *table_expression(const Unit *unit, const Table *table);
 size_t given_table_bytes(const Unit *unit);
 
+/* The C type of a table's elements; for null, of the data. */
+const char *element_type(const Unit *unit, const Table *table);
+
 #endif

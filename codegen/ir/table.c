@@ -32,7 +32,10 @@ static void fill_entry(const Table *table, const Entry *entry, int64_t *values, 
     const int depth = 64 - __builtin_clzll(table->variables | 1);
     const int64_t a = index_value(&entry->a, values, depth);
     if (holds_offsets(table)) {
-        ((int32_t *)memory)[at] = (int32_t)a;
+        if (table->far)
+            ((int64_t *)memory)[at] = a;
+        else
+            ((int32_t *)memory)[at] = (int32_t)a;
         return;
     }
     const int64_t b = index_value(&entry->b, values, depth);
@@ -48,7 +51,8 @@ static void fill_entry(const Table *table, const Entry *entry, int64_t *values, 
 }
 
 void fill_table(const Table *table, fftc_type type, void *memory) {
-    memset(memory, 0, (size_t)table->length * (holds_offsets(table) || type == FFTC_F32 ? 4 : 8));
+    const bool narrow = holds_offsets(table) ? !table->far : type == FFTC_F32;
+    memset(memory, 0, (size_t)table->length * (narrow ? 4 : 8));
     int64_t values[MAX_VARIABLES] = {0};
     for (int64_t at = 0;; at += table->record) {
         for (const Entry *entry = table->entries; entry; entry = entry->next)

@@ -29,7 +29,8 @@ typedef struct Entry {
 } Entry;
 
 struct Table {
-    Factor factor; /* with no function, the table holds each entry's `a` as an int32_t */
+    Factor factor; /* with no function, the table holds each entry's `a` as an integer */
+    bool far;      /* those integers need 64 bits, not 32 */
     Variables variables;
     int64_t counts[MAX_VARIABLES];
     Entry *entries;
@@ -43,7 +44,8 @@ static inline bool holds_offsets(const Table *table) { return !table->factor.val
 
 /* Bytes in one element of what the cursor points at. */
 static inline int element_bytes(const Cursor *cursor, Target target) {
-    return cursor->table && holds_offsets(cursor->table) ? 4 : scalar_bytes(target);
+    if (!cursor->table || !holds_offsets(cursor->table)) return scalar_bytes(target);
+    return cursor->table->far ? 8 : 4;
 }
 
 /* The variables of a table from the one that moves fastest, then -1. */

@@ -117,13 +117,13 @@ Complex cconjugate(Ir *ir, Complex x) {
     return ir->packed ? weigh_packed(ir, x, 1, -1) : (Complex){x.re, times(x.im, -1)};
 }
 
-Complex creal_part(Ir *ir, Complex x) {
-    if (!ir->packed) return (Complex){.re = x.re};
+Complex cblend(Ir *ir, Complex re, Complex im) {
+    if (!ir->packed) return (Complex){re.re, im.im};
     Pattern pattern = any_pattern();
     for (int lane = 0; lane < ir->width; lane++)
         pattern.lane[lane] = (int8_t)(lane % 2 ? ir->width + lane : lane);
-    Node *whole = settle_packed(ir, x);
-    return (Complex){.re = value_of(ir_shuffle(ir, whole, ir_constant(ir, 0), pattern))};
+    Node *first = settle_packed(ir, re);
+    return (Complex){.re = value_of(ir_shuffle(ir, first, settle_packed(ir, im), pattern))};
 }
 
 Node *settle_packed(Ir *ir, Complex x) {

@@ -50,8 +50,11 @@ Complex cmul(Ir *ir, Complex x, Multiplier w, bool conjugate);
 /* x * factor + addend, for a real factor known only at run time. */
 Complex cmul_add(Ir *ir, Complex x, Node *factor, Complex addend);
 
+/* The real part of one number with the imaginary part of another. */
+Complex cblend(Ir *ir, Complex re, Complex im);
+
 /* The real part of x, as a complex number. */
-Complex creal_part(Ir *ir, Complex x);
+static inline Complex creal_part(Ir *ir, Complex x) { return cblend(ir, x, (Complex){0}); }
 
 Multiplier multiplier_of(Ir *ir, Complex x);
 

@@ -90,9 +90,10 @@ const char *jit_source(Arena *arena, const Program *program, fftc_route route) {
     if (route == FFTC_ROUTE_ENCODED) return encoded_source(arena, program);
     const Unit unit = {arena, program, UNIT_NAME, TABLES_GIVEN, true};
     Text text = {.arena = arena}, extras = {.arena = arena};
-    text_add(&text, route == FFTC_ROUTE_COMPILER
-                        ? "#include <stddef.h>\n#include <stdint.h>\n"
-                        : "typedef long ptrdiff_t;\ntypedef int int32_t;\n");
+    text_add(&text,
+             route == FFTC_ROUTE_COMPILER
+                 ? "#include <stddef.h>\n#include <stdint.h>\n"
+                 : "typedef long ptrdiff_t;\ntypedef int int32_t;\ntypedef long long int64_t;\n");
     print_unit(&text, &unit);
     for (const Routine *routine = program->routines; routine; routine = routine->next) {
         extras.length = 0;

@@ -145,17 +145,14 @@ Address address_of(Lowering *low, Buffer buffer, int region, const Index *index)
     if (!index->lookup) return at;
     const Index part = index_lookup_part(index), zero = {0};
     const Range range = index_range(&part, low->counts);
-    if (range.least < INT32_MIN || range.most > INT32_MAX)
-        fail(low->arena, FFTC_ERROR_LIMIT,
-             "an axis that is permuted (by pfa, rader, split-radix, or a cosine or sine transform) "
-             "can span at most 2^31 scalars; use smaller strides");
     const Address entry = table_entry(low, (Factor){0}, &part, &zero, (EntryLayout){.scalars = 1});
+    entry.cursor->table->far |= range.least < INT32_MIN || range.most > INT32_MAX;
     at.lookup = arena_copy(low->arena, &entry, 1, sizeof entry);
     return at;
 }
 
 static bool same_table(const Table *x, const Table *y) {
-    if (!same_source(x, y->factor, y->variables) ||
+    if (!same_source(x, y->factor, y->variables) || x->far != y->far ||
         memcmp(x->counts, y->counts, sizeof x->counts) != 0)
         return false;
     const Entry *a = x->entries, *b = y->entries;

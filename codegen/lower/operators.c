@@ -149,6 +149,57 @@ const View *joined(Lowering *low, const View *head, int64_t count, const View *t
                 ->view;
 }
 
+typedef struct {
+    View view;
+    int64_t position;
+    const Index *where;
+} RealElement;
+
+static int64_t is_position(const void *context, int64_t i) {
+    return i == ((const RealElement *)context)->position;
+}
+
+static Exact one_at_position(void *context, int64_t i, int64_t guard) {
+    return (Exact){!guard && is_position(context, i), 0};
+}
+
+/* A product with zero would keep a NaN, so the imaginary part comes from a load under a mask. */
+static Complex imaginary_source(Lowering *low, const RealElement *self, const Element *element) {
+    const Index zero = {0}, *guard = element->guard ? element->guard : &zero;
+    Element others = {.at = element->at},
+            own = {.at = index_constant(self->position), .guard = self->where};
+    if (index_variables(&element->at)) {
+        Index mask = index_mapped(low->arena, is_position, self, (Range){0, 1}, &element->at);
+        mask = index_add(&mask, 1, guard);
+        others.guard = arena_copy(low->arena, &mask, 1, sizeof mask);
+        view_move(low, self->view.parent, LOAD, &others, 1);
+    }
+    if (!self->where) return others.value;
+    view_move(low, self->view.parent, LOAD, &own, 1);
+    return add_weighted(low, others.value, own.value, (Factor){one_at_position, (void *)self},
+                        &element->at, guard);
+}
+
+static void move_real(Lowering *low, const View *view, Direction direction, Element *elements,
+                      int count) {
+    const RealElement *self = (const RealElement *)view;
+    view_move(low, view->parent, direction, elements, count);
+    for (Element *element = elements; element < elements + count; element++) {
+        const Range range = index_range(&element->at, low->counts);
+        if (range.least <= self->position && self->position <= range.most)
+            element->value = cblend(low->ir, element->value, imaginary_source(low, self, element));
+    }
+}
+
+const View *real_at(Lowering *low, const View *parent, int64_t i, const Index *where) {
+    return &NEW(low->arena, RealElement, operator_over(parent, move_real, true), i, where)->view;
+}
+
+const View *real_at_ends(Lowering *low, const View *parent, int64_t n, const Index *where) {
+    const View *view = real_at(low, parent, 0, where);
+    return n % 2 ? view : real_at(low, view, n / 2, where);
+}
+
 const View *hermitian(Lowering *low, const View *parent, int64_t n) {
     const View *mirror = sliced(low, parent, index_constant(n - n / 2 - 1), -1);
     return joined(low, parent, n / 2 + 1, conjugated(low, mirror));

@@ -43,6 +43,13 @@ const View *multiplied(Lowering *low, const View *parent, Factor factor, Index o
 /* Multiplies element i by the real part of factor(i, other): a window. */
 const View *weighted(Lowering *low, const View *parent, Factor factor, Index other);
 
+/* For loads: element i has no imaginary part, whatever the parent holds there, NaN included. With
+ * a `where`, that is so only where it is nonzero. */
+const View *real_at(Lowering *low, const View *parent, int64_t i, const Index *where);
+
+/* The same for the bins of n points that are their own mirror image: 0, and n/2 if n is even. */
+const View *real_at_ends(Lowering *low, const View *parent, int64_t n, const Index *where);
+
 /* All n bins of a real signal, over a parent that holds bins 0 to n/2. */
 const View *hermitian(Lowering *low, const View *parent, int64_t n);
 

@@ -61,5 +61,7 @@ void lower_chirp_z(Lowering *low, const Plan *plan, const Dft *dft) {
 void lower_real_chirp_z(Lowering *low, const Plan *plan, const Dft *dft) {
     const int64_t n = dft->n, bins = n / 2 + 1;
     if (n % 2 == 0) plan_refuse(low->arena, plan, "needs an odd size");
-    convolve_with_chirp(low, plan, dft, dft->inverse ? bins : n, dft->inverse ? n : bins);
+    Dft half = *dft;
+    if (dft->inverse) half.in = real_at(low, dft->in, 0, NULL);
+    convolve_with_chirp(low, plan, &half, dft->inverse ? bins : n, dft->inverse ? n : bins);
 }

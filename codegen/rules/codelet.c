@@ -42,7 +42,8 @@ void lower_real_codelet(Lowering *low, const Plan *plan, const Dft *dft) {
     if (!dft->inverse) {
         x = butterfly(ir, load_elements(low, dft->in, NULL, n), n, false);
     } else if (ir->packed) {
-        x = butterfly(ir, load_elements(low, hermitian(low, dft->in, n), NULL, n), n, true);
+        const View *all = hermitian(low, real_at_ends(low, dft->in, n, NULL), n);
+        x = butterfly(ir, load_elements(low, all, NULL, n), n, true);
     } else {
         const Value *reals = real_inverse_butterfly(ir, load_elements(low, dft->in, NULL, bins), n);
         x = NEW_ARRAY(low->arena, Complex, n);

@@ -20,6 +20,9 @@ static int64_t power_of(const void *context, int64_t q) {
                   group->prime);
 }
 
+/* Counted from sample 1, which shows operators on the input that sample 0 is not among them. */
+static int64_t power_past_first(const void *group, int64_t q) { return power_of(group, q) - 1; }
+
 static int64_t inverse_power_of(const void *group, int64_t q) { return power_of(group, -q); }
 
 static Exact kernel(const void *context, int64_t q) {
@@ -84,13 +87,14 @@ void lower_rader(Lowering *low, const Plan *plan, const Dft *dft) {
     store_element(low, sample, zero, load_element(low, dft->in, zero));
     pass_end(low);
 
+    const View *others = sliced(low, dft->in, index_constant(1), 1);
     lower_dft(low, plan_child(plan, 0),
-              (Dft){n - 1, permuted(low, dft->in, power_of, group, n),
+              (Dft){n - 1, permuted(low, others, power_past_first, group, n - 1),
                     permuted(low, dft->out, inverse_power_of, group, n), false, &tap->view});
 
     /* The kernel sums to -1, so the saved bin is the sum of the other samples over 1 - n. */
     Ir *ir = pass_begin(low, "first bin");
-    const Complex others = ctimes(load_element(low, bin, zero), (long double)(1 - n));
-    store_element(low, dft->out, zero, cadd(ir, load_element(low, sample, zero), others));
+    const Complex sum = ctimes(load_element(low, bin, zero), (long double)(1 - n));
+    store_element(low, dft->out, zero, cadd(ir, load_element(low, sample, zero), sum));
     pass_end(low);
 }

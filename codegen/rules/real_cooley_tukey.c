@@ -42,22 +42,29 @@ static Plan *reversed(Arena *arena, const Plan *plan, Plan *parent) {
     return copy;
 }
 
+static int64_t is_half_of(const void *a, int64_t k) { return 2 * k == *(const int64_t *)a; }
+
 /* Bins k, k + a, k + 2a, ... Which of them are mirrored is the same for every row. */
-static const View *row_bins(Lowering *low, const View *bins, int64_t a, int64_t b, Index k) {
-    const int64_t below = b - b / 2;
+static const View *row_bins(Lowering *low, const Dft *dft, int64_t a, Index k) {
+    const int64_t b = dft->n / a, below = b - b / 2;
+    const View *bins = dft->inverse ? dft->in : dft->out, *head = sliced(low, bins, k, a);
     const View *mirror = sliced(low, bins, index_plus(index_times(k, -1), a * (b - below)), -a);
-    return joined(low, sliced(low, bins, k, a), below, conjugated(low, mirror));
+    if (dft->inverse && a % 2 == 0 && b % 2) { /* bin n/2 is in the middle of row a/2 */
+        const Index last =
+            index_mapped(low->arena, is_half_of, NEW(low->arena, int64_t, a), (Range){0, 1}, &k);
+        head = real_at(low, head, b / 2, arena_copy(low->arena, &last, 1, sizeof last));
+    }
+    return joined(low, head, below, conjugated(low, mirror));
 }
 
 static void lower_rows(Lowering *low, const Plan *plan, const Dft *dft, const Middle *middle) {
     const int64_t a = plan_child(plan, 0)->size, b = middle->columns;
-    const View *bins = dft->inverse ? dft->in : dft->out;
     const Plan *rows =
         dft->inverse ? reversed(low->arena, plan_child(plan, 1), NULL) : plan_child(plan, 1);
     for (Loop k = middle_loop(low, middle, middle->rows); loop_next(low, &k);)
         lower_dft(low, rows,
                   oriented(b, middle_row(low, middle, &k),
-                           row_bins(low, bins, a, b, index_plus(k.index, 1)), dft->inverse));
+                           row_bins(low, dft, a, index_plus(k.index, 1)), dft->inverse));
 }
 
 void lower_real_cooley_tukey(Lowering *low, const Plan *plan, const Dft *dft) {

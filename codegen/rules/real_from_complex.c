@@ -5,7 +5,7 @@
 void lower_real_as_complex(Lowering *low, const Plan *plan, const Dft *dft) {
     Dft whole = *dft;
     if (dft->inverse)
-        whole.in = hermitian(low, dft->in, dft->n);
+        whole.in = hermitian(low, real_at_ends(low, dft->in, dft->n, NULL), dft->n);
     else
         whole.out = limited(low, dft->out, 0, dft->n / 2 + 1);
     lower_dft(low, plan_child(plan, 0), whole);

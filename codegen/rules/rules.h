@@ -10,7 +10,7 @@
 #include "codegen/lower/operators.h"
 
 /* An unscaled DFT. For a real one, `in` (or `out`, if inverse) is real and the other side holds
- * bins 0 to n/2. */
+ * bins 0 to n/2; the inverse ignores the imaginary parts of bins 0 and n/2. */
 typedef struct {
     int64_t n;
     const View *in, *out;

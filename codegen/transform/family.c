@@ -80,7 +80,33 @@ typedef struct {
     Sweep sweep;
     long double scale;
     int64_t twiddle_order; /* for the first step of a folded axis; otherwise 0 */
+    int64_t spare_start;   /* the offset of SPACE_SPARE in its buffer */
 } SweepJob;
+
+static bool starts_unfolding(const Sweep *sweep) {
+    return sweep->to == SPACE_SPARE && sweep->from != SPACE_SPARE;
+}
+
+/* Whether an offset in SPACE_SPARE has, on every axis after the first, a bin that is its own mirror
+ * image. */
+static int64_t is_own_mirror(const void *context, int64_t offset) {
+    const Transform *t = context;
+    for (const Axis *axis = t->axes + 1; axis < t->axes + t->rank; axis++)
+        if (2 * (offset / axis->stride[SPACE_SPARE] % axis_length(axis, false)) % axis->n) return 0;
+    return 1;
+}
+
+/* The first sweep of an inverse RFFT would mix the imaginary parts that are to be ignored with the
+ * real ones. */
+static const View *with_real_corners(const SweepJob *job, const Arrays *arrays, const View *bins) {
+    Lowering *low = job->low;
+    Index column = arrays->space[SPACE_SPARE].offset;
+    column.constant -= job->spare_start;
+    const Index where =
+        index_mapped(low->arena, is_own_mirror, job->transform, (Range){0, 1}, &column);
+    return real_at_ends(low, bins, job->sweep.axis.n,
+                        arena_copy(low->arena, &where, 1, sizeof where));
+}
 
 static void lower_one_transform(const SweepJob *job, const Arrays *arrays) {
     Lowering *low = job->low;
@@ -88,6 +114,7 @@ static void lower_one_transform(const SweepJob *job, const Arrays *arrays) {
     const bool unroll = plan_flag(low->arena, job->plan, "unroll");
     Dft dft = {axis->n, view_along(low, arrays, job->sweep.from, axis),
                view_along(low, arrays, job->sweep.to, axis), job->transform->inverse, NULL};
+    if (starts_unfolding(&job->sweep)) dft.in = with_real_corners(job, arrays, dft.in);
     if (job->twiddle_order)
         dft.out = multiplied(low, dft.out, twiddle_factor(low, job->twiddle_order), arrays->outer,
                              dft.inverse);
@@ -136,9 +163,11 @@ static void lower_axes(SweepJob *jobs, int count, const Arrays *arrays, int dept
     }
     const bool unfolds = jobs->sweep.to == SPACE_SPARE;
     Arrays *own = arena_copy(low->arena, arrays, 1, sizeof *arrays);
-    if (unfolds && jobs->sweep.from != SPACE_SPARE)
+    if (starts_unfolding(&jobs->sweep)) {
         own->space[SPACE_SPARE] =
             *plain_array(scratch_view(low, jobs->transform->spare_scalars / 2, false));
+        jobs->spare_start = own->space[SPACE_SPARE].offset.constant;
+    }
     if (!unfolds) lower_axes(jobs + 1, count - 1, own, 0);
     use_vectors(low, jobs->plan);
     lower_loops(jobs, own, 0);
@@ -174,7 +203,7 @@ static void lower(Lowering *low, const Problem *problem, const Plan *plan) {
         plan_expect_rule(low->arena, child, "vectors");
         plan_expect(low->arena, child, child->size, 1, "layout across wide unroll prefetch");
         jobs[i] = (SweepJob){
-            low, t, child, sweep_of(t, i), i ? 1 : scale_of(t), i == 1 ? folded_length : 0};
+            low, t, child, sweep_of(t, i), i ? 1 : scale_of(t), i == 1 ? folded_length : 0, 0};
     }
     Arrays *arrays = NEW_ARRAY(low->arena, Arrays, 1);
     arrays->space[SPACE_IN] = caller_array(problem, LOAD, t->real_in);

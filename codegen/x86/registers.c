@@ -48,7 +48,8 @@ Operand address_operand(Registers *r, const Address *at) {
     const int bytes = element_bytes(at->cursor, r->ir->target);
     const Address *lookup = at->lookup, *held = r->indexed;
     if (lookup && !(held && held->cursor == lookup->cursor && held->offset == lookup->offset)) {
-        encode_integer(code, I_LOAD_SIGNED_32, SPARE_INDEX, address_operand(r, lookup), 0);
+        encode_integer(code, lookup->cursor->table->far ? I_LOAD : I_LOAD_SIGNED_32, SPARE_INDEX,
+                       address_operand(r, lookup), 0);
         r->indexed = lookup;
     }
     const Pointer *pointer = &r->encoder->pointers[at->cursor->id];

@@ -123,9 +123,6 @@ return function(transform)
     if refusal then
       return nil, refusal
     end
-    if axis.size * math.max(math.abs(axis["in"]), math.abs(axis.out)) >= 1 << 31 then
-      dft.may_permute = false
-    end
   end
   local choices = { axes_of(transform) }
   for _, a in ipairs(folds(transform)) do

@@ -17,7 +17,6 @@ return {
     local n, setting = problem.size, problem.setting
     -- Across lanes the maps are gathers, which cost more than the twiddles they save.
     local pays = not setting.free and n <= 1024 and (thorough or setting.unrolled)
-      and dft.may_permute
     if not pays and not setting.algorithm or dft.is_surely_codelet(problem, thorough) then
       return
     end

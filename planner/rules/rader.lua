@@ -20,7 +20,7 @@ return {
     -- Rader within Rader doubles the time and adds to the error at each level, and codelets for
     -- large primes are slow to compile.
     local smooth = n > 13 and factor.largest_prime(n - 1) <= (thorough and 31 or 13)
-    local pays = smooth and not setting.convolves and dft.may_permute
+    local pays = smooth and not setting.convolves
     if pays or setting.algorithm then
       local footprint = 3 * n * (setting.free and 2 * host.scalar_bytes or setting.element_bytes)
       local element = (setting.free and model.GATHER or weights.lookup / 2)

@@ -1,4 +1,6 @@
 /* Ranks, batches, strides, split arrays, placements and threads. */
+#include <sys/mman.h>
+
 #include "tests/support/problems.h"
 #include "tests/support/specs.h"
 
@@ -35,13 +37,59 @@ Test(layout, of_planes_with_a_folded_first_axis) {
     check_transform(SPEC(AXES(LENGTH(384), LENGTH(360)), .placement = FFTC_OUT_OF_PLACE), NATIVE);
 }
 
-Test(layout, that_is_too_wide_for_an_index_map_gets_a_plan_without_one) {
-    const fftc_axis column = {1009, 1 << 22, 1 << 22};
+/* The same transform on a packed array and on one whose elements lie `stride` apart. */
+static void compare_with_packed(fftc_kind kind, size_t n, ptrdiff_t stride, fftc_options options) {
+    const ptrdiff_t parts = kind == FFTC_FFT ? 2 : 1;
+    const size_t bytes = n * (size_t)(stride * parts) * sizeof(float);
+    float *far = mmap(NULL, bytes, PROT_READ | PROT_WRITE,
+                      MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+    if (far == MAP_FAILED) cr_skip_test("the system grants no %zu bytes of address space", bytes);
+    madvise(far, bytes, MADV_NOHUGEPAGE);
+    double *near = calloc(2 * n, sizeof *near);
+    Random random = {n};
+    for (ptrdiff_t i = 0; i < (ptrdiff_t)n * parts; i++)
+        far[i / parts * parts * stride + i % parts] =
+            (float)(near[i] = random_value(&random, FFTC_F32));
+    fftc_plan *packed = must_plan(SPEC(.length = n, .kind = kind), NATIVE);
+    fftc_plan *spread = must_plan(
+        SPEC(AXES({n, stride, stride}), .kind = kind, .type = FFTC_F32, .strided = true), &options);
+    assert_ok(fftc_execute(packed, near, near));
+    assert_ok(fftc_execute(spread, far, far));
+    Deviation deviation = {0};
+    for (ptrdiff_t i = 0; i < (ptrdiff_t)n * parts; i++)
+        deviation_add(&deviation, far[i / parts * parts * stride + i % parts], near[i]);
+    cr_expect_leq(deviation_epsilons(deviation, FFTC_F32), 3, "%s",
+                  fftc_plan_describe(spread)->text);
+    fftc_plan_free(packed), fftc_plan_free(spread);
+    free(near);
+    munmap(far, bytes);
+}
+
+Test(layout, whose_index_maps_reach_past_32_bits) {
     for (size_t i = 0; i < 3; i++) {
-        fftc_plan *plan = must_plan(SPEC(.rank = 1, .axes = &column, .strided = true),
-                                    ESTIMATE(.isa = nth_isa(i)));
-        assert_mentions(fftc_plan_describe(plan)->text, "chirp-z");
-        fftc_plan_free(plan);
+        const fftc_options options = *ESTIMATE(.isa = nth_isa(i));
+        for (fftc_kind kind = FFTC_DCT1; kind <= FFTC_FROM_HALFCOMPLEX; kind++)
+            compare_with_packed(kind, 101, kind == FFTC_DCT2 ? 16777217 : 1 << 26, options);
+        compare_with_packed(FFTC_FFT, 101, 1 << 25,
+                            *ESTIMATE(.isa = nth_isa(i), .algorithm = "rader"));
+    }
+    compare_with_packed(FFTC_FFT, 35, 1 << 26,
+                        *ESTIMATE(.route = FFTC_ROUTE_COMPILER, .algorithm = "pfa"));
+}
+
+Test(layout, of_an_inverse_rfft_ignores_the_imaginary_parts_of_real_bins) {
+    const size_t lengths[] = {21, 45, 70, 79, 98, 179, 358, 44100}; /* each trial spoils them */
+    for (size_t i = 0; i < 6 * COUNT(lengths); i++) {
+        const size_t n = lengths[i / 6];
+        fftc_transform_spec spec = {
+            .length = n, .kind = FFTC_RFFT, .inverse = true, .type = (fftc_type)(i % 2)};
+        const fftc_options options = *ESTIMATE(.isa = nth_isa(i / 2));
+        check_transform(&spec, &options);
+        if (n > 1000) continue;
+        const fftc_axis axes[] = {LENGTH(n), LENGTH(6), LENGTH(n)};
+        spec.length = 0;
+        spec.rank = 2;
+        for (spec.axes = axes; spec.axes < axes + 2; spec.axes++) check_transform(&spec, &options);
     }
 }
 
@@ -140,4 +188,26 @@ Test(memory, of_long_smooth_ffts_is_within_a_quarter_over_the_data) {
         cr_expect_leq(ratio, 1.25, "%.2f for %s\n%s", ratio, info->problem, info->text);
         fftc_plan_free(plan);
     }
+}
+
+static size_t resident_bytes(void) {
+    char *status = load_text("/proc/self/status");
+    const size_t kib = strtoul(strstr(status, "RssAnon:") + strlen("RssAnon:"), NULL, 10);
+    free(status);
+    return kib << 10;
+}
+
+Test(memory, of_each_further_plan_is_its_work_area) {
+    enum { N = 40000, PLANS = 40 };
+    static double data[2 * N];
+    fftc_plan *plans[PLANS];
+    size_t before = 0;
+    for (size_t i = 0; i < PLANS; i++) {
+        plans[i] = must_plan(SPEC(.length = N), NATIVE);
+        assert_ok(fftc_execute(plans[i], data, data));
+        if (!i) before = resident_bytes();
+    }
+    const size_t each = (resident_bytes() - before) / (PLANS - 1);
+    cr_expect_leq(each, fftc_plan_describe(*plans)->work_bytes * 5 / 4);
+    for (size_t i = 0; i < PLANS; i++) fftc_plan_free(plans[i]);
 }

@@ -51,18 +51,30 @@ static Side side_of(const fftc_transform_spec *spec, const Shape *shape, bool in
     return side;
 }
 
+static size_t mirror_of(size_t point, const Shape *shape) {
+    size_t mirror = point - point % shape->transform_points, step = 1;
+    for (size_t axis = shape->count; axis-- > shape->count - shape->rank;) {
+        const size_t n = shape->lengths[axis];
+        mirror += (n - point / step % n) % n * step;
+        step *= n;
+    }
+    return mirror;
+}
+
 /* Makes each transform's input the spectrum of a real signal. */
 static void make_symmetric(long double *data, size_t points, const Shape *shape) {
     for (size_t point = 0; point < points; point++) {
-        size_t mirror = point - point % shape->transform_points, step = 1;
-        for (size_t axis = shape->count; axis-- > shape->count - shape->rank;) {
-            const size_t n = shape->lengths[axis];
-            mirror += (n - point / step % n) % n * step;
-            step *= n;
-        }
+        const size_t mirror = mirror_of(point, shape);
         data[2 * mirror] = data[2 * point];
         data[2 * mirror + 1] = mirror == point ? 0 : -data[2 * point + 1];
     }
+}
+
+/* The imaginary part of a bin that is its own mirror image must be ignored, whatever it is. */
+static void spoil_ignored_parts(long double *data, size_t points, const Shape *shape,
+                                Random *random) {
+    for (size_t point = 0; point < points; point++)
+        if (mirror_of(point, shape) == point) data[2 * point + 1] = one_in(random, 2) ? NAN : 1e18;
 }
 
 static long double scale_of(const fftc_transform_spec *spec, size_t points) {
@@ -98,6 +110,7 @@ Trial trial_prepare(const fftc_transform_spec *spec, uint64_t seed) {
         trial.expected[i] *= scale;
     }
     trial.peer_error = deviation_epsilons(deviation, spec->type);
+    if (trial.out.real) spoil_ignored_parts(trial.input, points, &shape, &random);
     free(peer);
     return trial;
 }
