@@ -18,7 +18,7 @@ const Option planning_options[] = {
     {"effort", OPTION_CHOICE, "measure|estimate|patient",
      "Time the likeliest plans, trust the cost model, or time many plans. Default: estimate for "
      "run, otherwise measure."},
-    {"time-limit", OPTION_POSITIVE, "SECONDS", "Stop timing candidates after this long."},
+    {"time-limit", OPTION_POSITIVE, "SECONDS", "Plan within this time, or as soon as can be."},
     {"algorithm", OPTION_TEXT, "RULE",
      "Force the top rule, such as radix2, radix4, split-radix, cooley-tukey, pfa, rader or "
      "chirp-z."},

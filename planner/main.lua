@@ -5,7 +5,7 @@ local search = require("search")
 
 --- What the C side tells the planner and does for it.
 ---@class Host
----@field effort "estimate"|"measure"|"patient"
+---@field effort "estimate"|"varied"|"measure"|"patient" `varied` lists cheap plans, and times none
 ---@field algorithm? string the rule that the caller forces
 ---@field isa string
 ---@field small_code boolean

@@ -1,5 +1,7 @@
 #include "planner/planning.h"
 
+#include <fenv.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -10,6 +12,10 @@
 #include "runtime/cpu.h"
 #include "runtime/error.h"
 #include "runtime/pool.h"
+
+/* A race begins with a search like the estimate's, and needs two candidates to learn anything. So
+ * it takes at least this many times as long as the estimate. */
+static const double LEAST_RACE = 2;
 
 typedef struct {
     Request request;
@@ -38,6 +44,8 @@ static fftc_status check_options(const fftc_options *options) {
                       "give an algorithm or a plan, not both: a plan names its own rules");
     if (options->algorithm && strpbrk(options->algorithm, "\r\n"))
         return report(FFTC_ERROR_ARGUMENT, "an algorithm's name has no line break in it");
+    if (options->record_estimates > 1)
+        return report(FFTC_ERROR_ARGUMENT, "record_estimates must be 0 or 1");
     return check_reserved(options->reserved, sizeof options->reserved, "fftc_options");
 }
 
@@ -82,13 +90,11 @@ static void read_problem(Arena *arena, Job *job) {
     if (!options->ignore_wisdom) job->key = wisdom_key(arena, request, compiled->info.problem);
 }
 
-/* Compiles the job's choice, and caches it under `key` unless that is null. */
-static void build(Arena *arena, Job *job, const char *key) {
+static void build_choice(Arena *arena, void *context) {
+    Job *job = context;
     Planned *planned = job->planned;
     fftc_plan_info *info = &planned->compiled.info;
     planned->plan = plan_parse(arena, job->choice.text);
-    planned->compiled.candidates = job->choice.candidates;
-    info->candidate_count = job->choice.candidate_count;
     info->text = plan_text(arena, planned->plan, false);
     info->tree = plan_text(arena, planned->plan, true);
     info->threads = plan_threads(planned->plan, job->request.options.threads);
@@ -96,12 +102,51 @@ static void build(Arena *arena, Job *job, const char *key) {
     Arena scratch = {0};
     const fftc_status status = arena_try(&scratch, compile, job);
     arena_free(&scratch);
-    if (status) {
-        kernel_release(&planned->compiled.kernel);
-        fail(arena, status, "%s", fftc_error_message());
+    if (status) kernel_release(&planned->compiled.kernel);
+    insist(arena, status);
+}
+
+/* Builds what a search chose. The model does not know every limit of the compiler, so if that plan
+ * is past one, the cheapest that is not takes its place. */
+static void build_searched(Arena *arena, Job *job) {
+    fftc_status status = arena_try(arena, build_choice, job);
+    if (is_refusal(status)) {
+        const char *refused = job->choice.text;
+        Request unhurried = job->request;
+        unhurried.deadline = INFINITY;
+        Choice *others = &job->choice;
+        *others = search_for_plan(arena, &unhurried, SEARCH_VARIED);
+        for (; others->candidate_count; others->candidates++, others->candidate_count--) {
+            others->text = others->candidates->text;
+            if (strcmp(others->text, refused) != 0) status = arena_try(arena, build_choice, job);
+            if (!is_refusal(status)) break;
+        }
     }
-    if (key)
-        cache_add(key, &planned->compiled, arena->bytes + info->table_bytes + info->code_bytes);
+    insist(arena, status);
+}
+
+static void estimate(Arena *arena, Job *job) {
+    job->choice = search_for_plan(arena, &job->request, SEARCH_BEST);
+    const double start = clock_seconds();
+    build_searched(arena, job);
+    job->request.build_seconds = clock_seconds() - start;
+}
+
+/* Under a time limit the model's plan is built first. That gives a plan as soon as there can be
+ * one, and shows how much of the time to keep for building a better one. */
+static void time_candidates(Arena *arena, Job *job) {
+    Request *request = &job->request;
+    if (request->options.time_limit > 0) {
+        estimate(arena, job);
+        const double now = clock_seconds();
+        if (request->deadline - now < LEAST_RACE * (now - request->start)) return;
+    }
+    const char *built = request->options.time_limit > 0 ? job->choice.text : "";
+    job->choice = search_for_plan(
+        arena, request, request->options.effort == FFTC_PATIENT ? SEARCH_PATIENT : SEARCH_MEASURE);
+    if (!strcmp(job->choice.text, built)) return;
+    kernel_release(&job->planned->compiled.kernel);
+    build_searched(arena, job);
 }
 
 /* The cache goes by the plan, so it never contradicts wisdom. A null `text` stands for whatever
@@ -112,13 +157,25 @@ static const char *cache_key(Arena *arena, const Job *job, const char *text) {
                      text ? text : "");
 }
 
+/* Finishes the plan that has been built, and caches it under `key` unless that is null. */
+static void publish(Arena *arena, const Job *job, const char *key) {
+    Compiled *compiled = &job->planned->compiled;
+    fftc_plan_info *info = &compiled->info;
+    compiled->candidates = job->choice.candidates;
+    info->candidate_count = job->choice.candidate_count;
+    if (key) cache_add(key, compiled, arena->bytes + info->table_bytes + info->code_bytes);
+}
+
 static void share_or_build(Arena *arena, void *context) {
     Job *job = context;
     const char *key = cache_key(arena, job, job->choice.text);
     job->shared = key ? cache_find(key) : NULL;
     if (job->shared) return;
-    if (!job->choice.text) job->choice = search_for_plan(arena, &job->request);
-    build(arena, job, key);
+    if (job->choice.text)
+        build_choice(arena, job);
+    else
+        estimate(arena, job);
+    publish(arena, job, key);
 }
 
 static void choose_and_build(Arena *arena, void *context) {
@@ -131,30 +188,30 @@ static void choose_and_build(Arena *arena, void *context) {
         share_or_build(arena, job);
         return;
     }
-    const char *recalled = job->key ? wisdom_recall(arena, job->key, options) : NULL;
+    if (job->key) job->choice = wisdom_recall(arena, job->key, options);
+    const bool recalled = job->choice.text;
     if (recalled) {
-        job->choice = (Choice){.text = recalled, .chosen_by = FFTC_CHOSEN_BY_WISDOM};
         const fftc_status status = arena_try(arena, share_or_build, job);
         if (!status) return;
-        if (status == FFTC_ERROR_MEMORY || status == FFTC_ERROR_SYSTEM)
-            fail(arena, status, "%s", fftc_error_message());
+        if (status == FFTC_ERROR_MEMORY || status == FFTC_ERROR_SYSTEM) insist(arena, status);
     }
     if (options->wisdom_only)
         fail(
             arena, FFTC_ERROR_NO_WISDOM,
             "there is no usable wisdom for this problem, CPU and effort; plan without wisdom_only");
-    if (options->effort == FFTC_ESTIMATE || request->route.route == FFTC_ROUTE_NONE) {
+    const bool estimates = options->effort == FFTC_ESTIMATE;
+    if (request->route.route == FFTC_ROUTE_NONE || (estimates && !options->record_estimates)) {
         job->choice = (Choice){.chosen_by = FFTC_CHOSEN_BY_MODEL};
         share_or_build(arena, job);
         return;
     }
-    job->choice = search_for_plan(arena, request);
-    build(arena, job, cache_key(arena, job, job->choice.text));
-    if (job->key) wisdom_learn(job->key, request, &job->choice, recalled != NULL);
+    (estimates ? estimate : time_candidates)(arena, job);
+    publish(arena, job, cache_key(arena, job, job->choice.text));
+    if (job->key) wisdom_learn(job->key, request, &job->choice, recalled);
 }
 
-fftc_status plan_problem(fftc_plan **plan, ProblemReader *read, const void *spec,
-                         const fftc_options *options) {
+static fftc_status make_plan(fftc_plan **plan, ProblemReader *read, const void *spec,
+                             const fftc_options *options) {
     if (plan) *plan = NULL;
     if (!plan || !spec)
         return report(FFTC_ERROR_ARGUMENT, "planning needs a spec and a place for the plan");
@@ -166,6 +223,8 @@ fftc_status plan_problem(fftc_plan **plan, ProblemReader *read, const void *spec
     if (options->threads > MAX_THREADS) job.request.options.threads = MAX_THREADS;
     fftc_status status = check_options(options);
     if (status) return status;
+    job.request.deadline =
+        options->time_limit > 0 ? job.request.start + options->time_limit : INFINITY;
     job.planned = calloc(1, sizeof *job.planned);
     if (!job.planned) return report(FFTC_ERROR_MEMORY, "out of memory for a plan");
     Compiled *compiled = &job.planned->compiled;
@@ -184,6 +243,18 @@ fftc_status plan_problem(fftc_plan **plan, ProblemReader *read, const void *spec
     }
     compiled_release(job.shared);
     compiled_release(compiled);
+    return status;
+}
+
+/* The planner computes with infinities, and its tables must be rounded to nearest. So the host's
+ * traps and rounding are set aside. */
+fftc_status plan_problem(fftc_plan **plan, ProblemReader *read, const void *spec,
+                         const fftc_options *options) {
+    fenv_t hosts;
+    (void)fegetenv(&hosts);
+    (void)fesetenv(FE_DFL_ENV);
+    const fftc_status status = make_plan(plan, read, spec, options);
+    (void)fesetenv(&hosts);
     return status;
 }
 

@@ -24,13 +24,19 @@ static inline const Planned *planned_of(const fftc_plan *plan) {
     return (const Planned *)plan->compiled;
 }
 
+/* Whether the plan was at fault in a failure to build it, so that another may do. */
+static inline bool is_refusal(fftc_status status) {
+    return status == FFTC_ERROR_LIMIT || status == FFTC_ERROR_FORMAT;
+}
+
 /* One planning call. */
 typedef struct {
     const Problem *problem;
     const Plan *description;
     fftc_options options;
     Route route;
-    double start;
+    double start, deadline; /* on the clock; the search must end by the second */
+    double build_seconds;   /* that the model's plan took, if it has been built */
 } Request;
 
 #endif

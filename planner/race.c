@@ -16,10 +16,8 @@ static const double DROP_RATIO = 1.12;
 static const size_t HELD_TABLE_BYTES = (size_t)256 << 20; /* a larger runner is timed alone */
 
 double race_seconds_left(const Race *race) {
-    const Request *request = race->request;
-    return request->options.time_limit > 0
-               ? request->start + request->options.time_limit - clock_seconds()
-               : INFINITY;
+    const double step = fmax(race->slowest_entry, race->request->build_seconds);
+    return race->request->deadline - clock_seconds() - 2 * step;
 }
 
 static void release_runner(Runner *runner) {
@@ -168,11 +166,13 @@ static fftc_status enter_all(Race *race, const char *const *texts, int count, Ru
             race->leader = (Runner){0};
         } else {
             Arena arena = {0};
+            const double start = clock_seconds();
             const fftc_status status =
                 arena_try(&arena, enter, &(Entrant){race, &runners[i], texts[i]});
             arena_free(&arena);
+            race->slowest_entry = fmax(race->slowest_entry, clock_seconds() - start);
             if (status) release_runner(&runners[i]);
-            if (status && status != FFTC_ERROR_LIMIT) return status;
+            if (status && !is_refusal(status)) return status;
         }
         if (options->progress)
             options->progress(options->progress_context, ++race->done, race->total);

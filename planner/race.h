@@ -24,11 +24,13 @@ typedef struct {
     size_t work_bytes;
     Runner leader; /* of the last race, which usually enters the next */
     size_t done, total;
+    double slowest_entry; /* seconds to compile a candidate and run it at first */
 } Race;
 
 /* Gives each plan's time for a call; 0 if it is past a limit of the compiler or time ran out. */
 fftc_status run_race(Race *race, const char *const *texts, int count, double *seconds);
 
+/* What remains for timing, with room kept for one more candidate and for building the winner. */
 double race_seconds_left(const Race *race);
 void race_release(Race *race);
 

@@ -13,6 +13,7 @@
 
 typedef struct {
     const Request *request;
+    SearchGoal goal;
     lua_State *lua;
     Race race;
     fftc_status failure; /* of a race, which has reported it */
@@ -102,7 +103,7 @@ static void push_description(lua_State *lua, const Plan *node) {
 }
 
 static void push_host(lua_State *lua, const Request *request) {
-    static const char *const EFFORTS[] = {"measure", "estimate", "patient"};
+    static const char *const EFFORTS[] = {"estimate", "varied", "measure", "patient"};
     static const luaL_Reg FUNCTIONS[] = {{"race", race_texts},
                                          {"seconds_left", seconds_left},
                                          {"seconds_spent", seconds_spent},
@@ -111,8 +112,7 @@ static void push_host(lua_State *lua, const Request *request) {
     const Target target = {request->route.isa, request->problem->type};
     lua_newtable(lua);
     luaL_setfuncs(lua, FUNCTIONS, 0);
-    set_string(lua, "effort",
-               EFFORTS[request->route.route == FFTC_ROUTE_NONE ? FFTC_ESTIMATE : options->effort]);
+    set_string(lua, "effort", EFFORTS[search_of(lua)->goal]);
     set_string(lua, "algorithm", options->algorithm);
     set_string(lua, "isa", fftc_isa_name(target.isa));
     set_boolean(lua, "small_code", options->small_code);
@@ -182,9 +182,11 @@ static void *reallocate(void *context, void *block, size_t old_bytes, size_t byt
     return NULL;
 }
 
-Choice search_for_plan(Arena *arena, const Request *request) {
-    Search search = {
-        .request = request, .lua = lua_newstate(reallocate, NULL), .race = {.request = request}};
+Choice search_for_plan(Arena *arena, const Request *request, SearchGoal goal) {
+    Search search = {.request = request,
+                     .goal = goal,
+                     .lua = lua_newstate(reallocate, NULL),
+                     .race = {.request = request}};
     if (!search.lua) fail(arena, FFTC_ERROR_MEMORY, "out of memory for the planner");
     *(Search **)lua_getextraspace(search.lua) = &search;
     const fftc_status status = arena_try(arena, search_in_state, &search);

@@ -12,6 +12,13 @@ typedef struct {
     size_t candidate_count;
 } Choice;
 
-Choice search_for_plan(Arena *arena, const Request *request);
+typedef enum {
+    SEARCH_BEST,    /* the model's cheapest plan */
+    SEARCH_VARIED,  /* some more of the cheap ones, which differ from each other */
+    SEARCH_MEASURE, /* the fastest, by timing */
+    SEARCH_PATIENT
+} SearchGoal;
+
+Choice search_for_plan(Arena *arena, const Request *request, SearchGoal goal);
 
 #endif

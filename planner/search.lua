@@ -27,6 +27,11 @@ local host = require("host") ---@type Host
 
 local search = {}
 
+-- Where the best plan has been refused, its close variants will be too, and any other is better than
+-- none. Otherwise a step that costs FAR_DEARER times as much is not worth timing.
+local FALLS_BACK = host.effort == "varied"
+local FAR_DEARER = FALLS_BACK and math.huge or 2
+
 --- A problem with a rule of its own.
 ---@param name string
 ---@param size integer
@@ -129,15 +134,18 @@ function search.best(problem)
 end
 
 --- Every first step for a problem that is not far dearer than the best, each with the best
---- sub-plans.
+--- sub-plans. Once the time is up, it looks no further.
 ---@param problem Problem
 ---@return Plan[]
 function search.ranked(problem)
+  if host.seconds_left() <= 0 then
+    return { search.best(problem) }
+  end
   if not problem.ranked then
     local plans = {}
-    expand(problem, true, function(plan)
+    expand(problem, not FALLS_BACK, function(plan)
       plans[#plans + 1] = plan
-      return 2 * search.best(problem).cost
+      return host.seconds_left() > 0 and FAR_DEARER * search.best(problem).cost or 0
     end)
     problem.ranked = plans
   end

@@ -128,7 +128,7 @@ return {
     if loop and (fits_codelet(sweep) or not contiguous or crosses) then
       offer_across(sweep, offer, thorough)
     end
-    if not loop or contiguous or loop.count < host.widest then
+    if not loop or contiguous or loop.count < host.widest or host.effort == "varied" then
       offer_one_at_a_time(sweep, offer)
     end
   end,

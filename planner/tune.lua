@@ -12,6 +12,7 @@ local search = require("search")
 --- `slack` is how much dearer than the leader a candidate may be in the model. No race starts
 --- after `seconds` and the time of CALLS executions, or after `most` seconds.
 local EFFORTS = {
+  varied = { field = 32, slack = math.huge },
   measure = { field = 8, challengers = 5, races = 4, slack = 1.3, seconds = 0.006, most = 15 },
   patient = { field = 32, challengers = 16, races = 5, slack = 1.8, seconds = 60, most = 300 },
 }
@@ -115,6 +116,12 @@ end
 return function(problem)
   local first = search.best(problem)
   local trials, seen = {}, {}
+  if not effort.races then
+    for i, plan in ipairs(varied(problem, effort.field)) do
+      trials[i] = { plan = plan }
+    end
+    return trials
+  end
   local leader ---@type Trial?
   for _ = 1, effort.races do
     local field = { leader }

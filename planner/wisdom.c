@@ -8,7 +8,7 @@
 #include "runtime/cpu.h"
 #include "runtime/error.h"
 
-static Shelf store;
+static Wisdom store;
 static pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER;
 
 static void lock(void) { pthread_mutex_lock(&mutex); }
@@ -25,55 +25,66 @@ static void with_store(Arena *arena, void (*work)(Arena *, void *), void *contex
 static bool serves(Grade grade, const fftc_options *options) {
     const bool hurried = grade == GRADE_HURRIED_MEASURE || grade == GRADE_HURRIED_PATIENT;
     if (options->effort == FFTC_ESTIMATE) return true;
+    if (grade == GRADE_ESTIMATE) return false;
     if (hurried && options->time_limit == 0 && !options->wisdom_only) return false;
     return options->effort == FFTC_MEASURE || grade >= GRADE_HURRIED_PATIENT;
 }
 
 typedef struct {
-    const char *key, *plan;
+    const char *key;
     const fftc_options *options;
+    Choice choice;
 } Question;
 
 static void answer(Arena *arena, void *context) {
     Question *question = context;
-    const Lesson *lesson = (const Lesson *)shelf_find(&store, question->key);
-    if (lesson && serves(lesson->grade, question->options))
-        question->plan = formatted(arena, "%s", lesson->plan);
+    const Lesson *lesson = lessons_find(&store, question->key);
+    if (!lesson || !serves(lesson->grade, question->options)) return;
+    question->choice.text = formatted(arena, "%s", lesson->plan);
+    question->choice.chosen_by =
+        lesson->grade == GRADE_ESTIMATE ? FFTC_CHOSEN_BY_MODEL : FFTC_CHOSEN_BY_WISDOM;
 }
 
-const char *wisdom_recall(Arena *arena, const char *key, const fftc_options *options) {
-    Question question = {key, NULL, options};
+Choice wisdom_recall(Arena *arena, const char *key, const fftc_options *options) {
+    Question question = {.key = key, .options = options};
     with_store(arena, answer, &question);
-    return question.plan;
+    return question.choice;
+}
+
+static Grade grade_of(const Request *request, const Choice *choice) {
+    const fftc_options *options = &request->options;
+    if (options->effort == FFTC_ESTIMATE) return GRADE_ESTIMATE;
+    /* Near its deadline a search leaves out the candidates that it has no time for. */
+    const double spare = request->deadline - clock_seconds() - 2 * request->build_seconds;
+    const bool hurried = options->time_limit > 0 && (choice->chosen_by != FFTC_CHOSEN_BY_TIMING ||
+                                                     spare < options->time_limit / 2);
+    const Grade whole = options->effort == FFTC_PATIENT ? GRADE_PATIENT : GRADE_MEASURE;
+    return hurried ? whole - 1 : whole;
 }
 
 void wisdom_learn(const char *key, const Request *request, const Choice *choice, bool corrects) {
-    const fftc_options *options = &request->options;
-    /* Near its limit a search leaves out the candidates that it has no time for. */
-    const bool hurried =
-        options->time_limit > 0 && (choice->chosen_by != FFTC_CHOSEN_BY_TIMING ||
-                                    clock_seconds() - request->start > options->time_limit / 2);
-    const Grade whole = options->effort == FFTC_PATIENT ? GRADE_PATIENT : GRADE_MEASURE;
-    Lesson *lesson = lesson_new(key, hurried ? whole - 1 : whole, choice->text, corrects);
+    Lesson *lesson = lesson_new(key, grade_of(request, choice), choice->text, corrects);
     if (!lesson) return;
     lock();
     /* A search ran because the lesson, whatever its grade, did not serve. */
-    Lesson *old = (Lesson *)shelf_find(&store, key);
-    if (old && !serves(old->grade, options)) free(shelf_remove(&store, &old->item));
+    Lesson *old = lessons_find(&store, key);
+    if (old && !serves(old->grade, &request->options)) {
+        lessons_remove(&store, old);
+        free(old);
+    }
     lessons_merge(&store, lesson);
     unlock();
 }
 
 static void copy_store(Arena *arena, void *lessons) {
-    for (const Item *item = store.oldest; item; item = item->newer) {
-        const Lesson *lesson = (const Lesson *)item;
-        Lesson *copy = lesson_new(item->key, lesson->grade, lesson->plan, lesson->corrects);
+    for (const Lesson *lesson = NULL; (lesson = lessons_next(&store, lesson));) {
+        Lesson *copy = lesson_new(lesson->item.key, lesson->grade, lesson->plan, lesson->corrects);
         if (!copy) fail(arena, FFTC_ERROR_MEMORY, "out of memory for wisdom");
         lessons_merge(lessons, copy);
     }
 }
 
-void wisdom_copy_into(Arena *arena, Shelf *lessons) { with_store(arena, copy_store, lessons); }
+void wisdom_copy_into(Arena *arena, Wisdom *lessons) { with_store(arena, copy_store, lessons); }
 
 static void print_store(Arena *arena, void *exported) {
     const Text text = wisdom_print(arena, &store);
@@ -94,7 +105,7 @@ fftc_status fftc_wisdom_export(char **text) {
 typedef struct {
     const char *text;
     size_t bytes;
-    Shelf lessons;
+    Wisdom lessons;
 } Import;
 
 static void parse(Arena *arena, void *context) {
@@ -109,8 +120,10 @@ fftc_status fftc_wisdom_import(const char *text, size_t bytes) {
     const fftc_status status = arena_try(&arena, parse, &import);
     arena_free(&arena);
     lock();
-    for (Item *item; !status && (item = shelf_excess(&import.lessons, 0, 0));)
-        lessons_merge(&store, (Lesson *)item);
+    for (Lesson *lesson; !status && (lesson = lessons_next(&import.lessons, NULL));) {
+        lessons_remove(&import.lessons, lesson);
+        lessons_merge(&store, lesson);
+    }
     unlock();
     lessons_free(&import.lessons);
     return status;

@@ -5,10 +5,11 @@
 #include "planner/search.h"
 #include "planner/shelf.h"
 
-enum { WISDOM_MOST_LESSONS = 16384, WISDOM_MOST_BYTES = 16 << 20 };
+enum { WISDOM_MOST_LESSONS = 16384, WISDOM_MOST_ESTIMATES = 4096, WISDOM_MOST_BYTES = 16 << 20 };
 
 /* How hard a search tried, in rising order. A hurried one was stopped by its time limit. */
 typedef enum {
+    GRADE_ESTIMATE,
     GRADE_HURRIED_MEASURE,
     GRADE_MEASURE,
     GRADE_HURRIED_PATIENT,
@@ -26,16 +27,21 @@ typedef struct {
     char texts[];
 } Lesson;
 
+/* Estimates lie apart, so that they never push out what took time to find. Zeroed, it is empty. */
+typedef struct {
+    Shelf timed, estimated;
+} Wisdom;
+
 /* wisdom.c: the store. */
 
-/* The plan that serves this request, or null. */
-const char *wisdom_recall(Arena *arena, const char *key, const fftc_options *options);
+/* The plan that serves this request; its text is null if there is none. */
+Choice wisdom_recall(Arena *arena, const char *key, const fftc_options *options);
 
 /* Records what a search has just chosen, unless memory is short. */
 void wisdom_learn(const char *key, const Request *request, const Choice *choice, bool corrects);
 
 /* Adds copies of the store's lessons to `lessons`. */
-void wisdom_copy_into(Arena *arena, Shelf *lessons);
+void wisdom_copy_into(Arena *arena, Wisdom *lessons);
 
 /* wisdom_text.c: lessons and the stored format. */
 
@@ -44,12 +50,19 @@ const char *wisdom_key(Arena *arena, const Request *request, const char *problem
 /* Null if memory is short. */
 Lesson *lesson_new(const char *key, Grade grade, const char *plan, bool corrects);
 
-/* Takes the lesson, and keeps it unless one of a higher grade is there. The oldest make room. */
-void lessons_merge(Shelf *lessons, Lesson *lesson);
-void lessons_free(Shelf *lessons);
+Lesson *lessons_find(const Wisdom *lessons, const char *key);
+void lessons_remove(Wisdom *lessons, Lesson *lesson);
+
+/* The oldest timed lesson for null, and then each next one, ending with the estimates. */
+Lesson *lessons_next(const Wisdom *lessons, const Lesson *previous);
+
+/* Takes the lesson, and keeps it unless one of a higher grade is there. The oldest make room,
+ * estimates first. */
+void lessons_merge(Wisdom *lessons, Lesson *lesson);
+void lessons_free(Wisdom *lessons);
 
 /* Adds to `lessons`, which the caller frees, on failure too. */
-void wisdom_parse(Arena *arena, const char *text, size_t bytes, Shelf *lessons);
-Text wisdom_print(Arena *arena, const Shelf *lessons);
+void wisdom_parse(Arena *arena, const char *text, size_t bytes, Wisdom *lessons);
+Text wisdom_print(Arena *arena, const Wisdom *lessons);
 
 #endif

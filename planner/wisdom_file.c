@@ -18,7 +18,7 @@ typedef struct {
     char *resolved;
     int file, draft;        /* open descriptors, or -1 */
     const char *draft_path; /* while the draft is ours to remove */
-    Shelf lessons;
+    Wisdom lessons;
 } Visit;
 
 static _Noreturn void cannot(Arena *arena, const char *action) {

@@ -10,7 +10,8 @@
  *
  *     end CHECKSUM
  *
- * The checksum is the hash of every line before it, with line ends as "\n".
+ * The checksum is the hash of every line before it, with line ends as "\n". Version 2 adds the
+ * effort `estimate`, and is written only where there is one.
  */
 #include <inttypes.h>
 #include <stdlib.h>
@@ -18,10 +19,10 @@
 
 #include "planner/wisdom.h"
 
-enum { WISDOM_VERSION = 1, LESSON_FRAME_BYTES = 32, TEXT_FRAME_BYTES = 64 };
+enum { FIRST_VERSION = 1, ESTIMATES_VERSION = 2, LESSON_FRAME_BYTES = 32, TEXT_FRAME_BYTES = 64 };
 static const char MAGIC[] = "fftc-wisdom ";
-static const char *const GRADES[GRADE_COUNT] = {"hurried-measure", "measure", "hurried-patient",
-                                                "patient"};
+static const char *const GRADES[GRADE_COUNT] = {"estimate", "hurried-measure", "measure",
+                                                "hurried-patient", "patient"};
 
 const char *wisdom_key(Arena *arena, const Request *request, const char *problem) {
     const fftc_options *options = &request->options;
@@ -44,36 +45,59 @@ Lesson *lesson_new(const char *key, Grade grade, const char *plan, bool corrects
     return lesson;
 }
 
-static void shrink_to(Shelf *lessons, size_t count) {
-    for (Item *item; (item = shelf_excess(lessons, count, WISDOM_MOST_BYTES - TEXT_FRAME_BYTES));)
-        free(item);
+static Shelf *shelf_for(Wisdom *lessons, const Lesson *lesson) {
+    return lesson->grade == GRADE_ESTIMATE ? &lessons->estimated : &lessons->timed;
 }
 
-void lessons_merge(Shelf *lessons, Lesson *lesson) {
-    Lesson *rival = (Lesson *)shelf_find(lessons, lesson->item.key);
+Lesson *lessons_find(const Wisdom *lessons, const char *key) {
+    Item *timed = shelf_find(&lessons->timed, key);
+    return (Lesson *)(timed ? timed : shelf_find(&lessons->estimated, key));
+}
+
+void lessons_remove(Wisdom *lessons, Lesson *lesson) {
+    shelf_remove(shelf_for(lessons, lesson), &lesson->item);
+}
+
+Lesson *lessons_next(const Wisdom *lessons, const Lesson *previous) {
+    Item *next = previous ? previous->item.newer : lessons->timed.oldest;
+    if (!next && !(previous && previous->grade == GRADE_ESTIMATE)) next = lessons->estimated.oldest;
+    return (Lesson *)next;
+}
+
+static void shrink(Shelf *shelf, size_t count, size_t bytes) {
+    for (Item *item; (item = shelf_excess(shelf, count, bytes));) free(item);
+}
+
+void lessons_merge(Wisdom *lessons, Lesson *lesson) {
+    Lesson *rival = lessons_find(lessons, lesson->item.key);
     if (rival && rival->grade > lesson->grade && !lesson->corrects) {
         free(lesson);
         return;
     }
-    if (rival) free(shelf_remove(lessons, &rival->item));
-    shelf_add(lessons, &lesson->item);
-    shrink_to(lessons, WISDOM_MOST_LESSONS);
+    if (rival) lessons_remove(lessons, rival);
+    free(rival);
+    shelf_add(shelf_for(lessons, lesson), &lesson->item);
+    const size_t most_bytes = WISDOM_MOST_BYTES - TEXT_FRAME_BYTES;
+    shrink(&lessons->timed, WISDOM_MOST_LESSONS, most_bytes);
+    shrink(&lessons->estimated, WISDOM_MOST_ESTIMATES, most_bytes - lessons->timed.bytes);
 }
 
-void lessons_free(Shelf *lessons) { shrink_to(lessons, 0); }
+void lessons_free(Wisdom *lessons) {
+    shrink(&lessons->timed, 0, 0);
+    shrink(&lessons->estimated, 0, 0);
+}
 
 static const char *last_line(Arena *arena, const char *before, size_t bytes) {
     return formatted(arena, "end %016" PRIx64, hash_bytes(before, bytes));
 }
 
-Text wisdom_print(Arena *arena, const Shelf *lessons) {
+Text wisdom_print(Arena *arena, const Wisdom *lessons) {
     Text text = {.arena = arena};
-    text_format(&text, "%s%d\n\n", MAGIC, WISDOM_VERSION);
-    for (const Item *item = lessons->oldest; item; item = item->newer) {
-        const Lesson *lesson = (const Lesson *)item;
-        text_format(&text, "%s\neffort %s\nplan %s\n\n", item->key, GRADES[lesson->grade],
+    text_format(&text, "%s%d\n\n", MAGIC,
+                lessons->estimated.count ? ESTIMATES_VERSION : FIRST_VERSION);
+    for (const Lesson *lesson = NULL; (lesson = lessons_next(lessons, lesson));)
+        text_format(&text, "%s\neffort %s\nplan %s\n\n", lesson->item.key, GRADES[lesson->grade],
                     lesson->plan);
-    }
     text_format(&text, "%s\n", last_line(arena, text.data, text.length));
     return text;
 }
@@ -143,13 +167,13 @@ static void check_version(Arena *arena, const char *text) {
     int64_t version;
     if (!parse_integer(formatted(arena, "%.*s", (int)strcspn(digits, "\n"), digits), &version))
         corrupt(&(Reader){arena, NULL, 1}, "'fftc-wisdom' and a version");
-    if (version != WISDOM_VERSION)
+    if (version < FIRST_VERSION || version > ESTIMATES_VERSION)
         fail(arena, FFTC_ERROR_FORMAT,
-             "the wisdom has format version %" PRId64 "; this fftc reads %d", version,
-             WISDOM_VERSION);
+             "the wisdom has format version %" PRId64 "; this fftc reads up to %d", version,
+             ESTIMATES_VERSION);
 }
 
-void wisdom_parse(Arena *arena, const char *text, size_t bytes, Shelf *lessons) {
+void wisdom_parse(Arena *arena, const char *text, size_t bytes, Wisdom *lessons) {
     if (bytes > WISDOM_MOST_BYTES)
         fail(arena, FFTC_ERROR_LIMIT, "wisdom may be at most %d bytes long", WISDOM_MOST_BYTES);
     Reader reader = {arena, as_printed(arena, text, bytes), 0};
@@ -165,9 +189,11 @@ void wisdom_parse(Arena *arena, const char *text, size_t bytes, Shelf *lessons) 
              "the wisdom is corrupt: its checksum does not match; delete it and plan again");
     field(&reader, MAGIC);
     field(&reader, "\n");
-    for (int count = 0; reader.at != end; count++) {
-        if (count == WISDOM_MOST_LESSONS)
+    for (int timed = 0; reader.at != end;) {
+        Lesson *lesson = read_lesson(&reader);
+        timed += lesson->grade != GRADE_ESTIMATE;
+        lessons_merge(lessons, lesson);
+        if (timed > WISDOM_MOST_LESSONS)
             fail(arena, FFTC_ERROR_LIMIT, "wisdom may hold at most %d plans", WISDOM_MOST_LESSONS);
-        lessons_merge(lessons, read_lesson(&reader));
     }
 }

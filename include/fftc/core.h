@@ -90,7 +90,7 @@ typedef struct {
     fftc_effort effort;
     fftc_isa isa;
     fftc_route route;
-    double time_limit;     /* seconds for timing candidates; 0 is no limit */
+    double time_limit; /* seconds to search and build, if an estimate is as quick; 0: no limit */
     const char *algorithm; /* forces the top rule: "radix2", "radix4", "split-radix", ... */
     const char *plan_text; /* rebuilds this printed plan and searches nothing */
     bool ignore_wisdom;    /* neither read nor add to wisdom and the plan cache */
@@ -103,7 +103,8 @@ typedef struct {
     /* Called on the planning thread after each timed candidate; `total` may grow. */
     void (*progress)(void *context, size_t done, size_t total);
     void *progress_context;
-    uint64_t reserved[8];
+    uint64_t record_estimates; /* if 1, an estimate goes into wisdom, to serve other estimates */
+    uint64_t reserved[7];
 } fftc_options;
 
 typedef struct fftc_plan fftc_plan;
@@ -115,8 +116,8 @@ FFTC_API void fftc_plan_free(fftc_plan *plan);
 FFTC_API fftc_status fftc_plan_copy(fftc_plan **copy, const fftc_plan *plan);
 
 /* Runs a block kernel. Any naturally aligned arrays work; they are the same array or do not
- * overlap. Uses the stack or the plan's own work area, and allocates one only while another
- * thread holds that. */
+ * overlap. Uses the stack or the plan's own work area. Only while other threads hold all that the
+ * plan has does it allocate one more, which the plan keeps. */
 FFTC_API fftc_status fftc_execute(const fftc_plan *plan, const void *in, void *out);
 
 /* As fftc_execute, with the caller's work area of `work_bytes`, aligned to 64. */

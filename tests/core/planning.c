@@ -1,6 +1,7 @@
 /* Efforts, candidates, dumps, and planning from many threads. */
 #include <dlfcn.h>
 #include <pthread.h>
+#include <sys/stat.h>
 #include <time.h>
 
 #include "tests/support/specs.h"
@@ -80,6 +81,15 @@ Test(measure, leaves_the_callers_data_alone) {
     guarded_free(&data);
 }
 
+/* The model would put a column in each lane, which is more than a codelet may hold. */
+Test(search, takes_another_plan_where_its_first_is_past_a_limit) {
+    need_isa(FFTC_ISA_AVX2);
+    for (fftc_effort effort = FFTC_MEASURE; effort <= FFTC_ESTIMATE; effort++)
+        check_transform(
+            SPEC(AXES(LENGTH(1000), LENGTH(32)), .type = FFTC_F32),
+            &(fftc_options){.effort = effort, .isa = FFTC_ISA_AVX2, .algorithm = "codelet"});
+}
+
 static const double LIMIT_SECONDS = 1;
 
 static void use_up_the_time(void *calls, size_t done, size_t total) {
@@ -97,6 +107,24 @@ Test(time_limit, stops_the_search_and_still_gives_a_plan) {
     fftc_plan *plan = must_plan(SPEC(.length = 1000), &(fftc_options){.time_limit = 1e-9});
     cr_assert_eq(fftc_plan_describe(plan)->chosen_by, FFTC_CHOSEN_BY_MODEL);
     fftc_plan_free(plan);
+}
+
+static void note_timing(void *timed, size_t done, size_t total) {
+    (void)done, (void)total;
+    *(bool *)timed = true;
+}
+
+/* The compiler's delay stands for a plan that is slow to build, on however quick a machine. */
+Test(time_limit, counts_the_building_of_the_plan, .init = folder_enter, .fini = folder_leave) {
+    save_text("slow-cc", "#!/bin/sh\nsleep 0.3\nexec cc \"$@\"\n");
+    cr_assert(!chmod("slow-cc", 0700) && !setenv("FFTC_CC", "./slow-cc", 1));
+    bool timed = false;
+    check_transform(SPEC(.length = 48), &(fftc_options){.route = FFTC_ROUTE_COMPILER,
+                                                        .isa = FFTC_ISA_PORTABLE,
+                                                        .time_limit = 0.5,
+                                                        .progress = note_timing,
+                                                        .progress_context = &timed});
+    cr_assert_not(timed);
 }
 
 Test(dump, shows_each_stage) {

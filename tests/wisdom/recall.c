@@ -87,6 +87,21 @@ Test(wisdom, holds_only_what_was_searched_for_it) {
     cr_assert_eq(occurrences(exported(), "problem"), 0);
 }
 
+Test(wisdom, keeps_the_latest_estimates_when_asked_and_loses_no_timed_plan_to_them) {
+    teach(2, "measure", "(codelet 2)");
+    assert_mentions(exported(), "fftc-wisdom 1\n");
+    const fftc_options recording = *PORTABLE(.effort = FFTC_ESTIMATE, .record_estimates = 1);
+    for (int round = 0; round < 2; round++)
+        cr_assert_eq(chooser(SPEC(.length = 3), &recording), FFTC_CHOSEN_BY_MODEL);
+    cr_assert(is_known(SPEC(.length = 3), recording));
+    cr_assert_not(is_known(SPEC(.length = 3), *PORTABLE(.effort = FFTC_MEASURE)));
+    assert_mentions(exported(), "fftc-wisdom 2\n");
+    for (size_t n = 4; n < WISDOM_MOST_LESSONS + 9; n++) teach(n, "estimate", "(codelet 2)");
+    cr_assert_eq(occurrences(exported(), "effort estimate"), WISDOM_MOST_ESTIMATES);
+    cr_assert_not(is_known(SPEC(.length = 3), recording));
+    cr_assert(is_known(SPEC(.length = 2), *PORTABLE(.effort = FFTC_MEASURE)));
+}
+
 Test(wisdom, an_unusable_plan_gives_way_to_a_search) {
     static const char *const PLANS[] = {"(codelet 13)", "(later-rule 12)", "((", "(os.exit 12)"};
     for (size_t i = 0; i < COUNT(PLANS); i++) {
@@ -119,7 +134,7 @@ Test(wisdom, any_truncation_or_changed_byte_is_refused_and_changes_nothing) {
 Test(wisdom, foreign_and_malformed_text_is_named) {
     assert_refused(import_sealed("(fftw-3.3.10 fftw_wisdom)\n"), FFTC_ERROR_FORMAT, "FFTW's");
     assert_refused(import_sealed("os.exit(1)\n"), FFTC_ERROR_FORMAT, "not fftc's wisdom");
-    assert_refused(import_sealed("fftc-wisdom 2\n\n"), FFTC_ERROR_FORMAT, "version 2");
+    assert_refused(import_sealed("fftc-wisdom 3\n\n"), FFTC_ERROR_FORMAT, "version 3");
     assert_refused(import_sealed("fftc-wisdom 1\n\ncpu A\noptions \nproblem ()\neffort "
                                  "measure\nplan ()\n\ncpu B\nplan ()\n"),
                    FFTC_ERROR_FORMAT, "line 10");
