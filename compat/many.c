@@ -13,7 +13,7 @@ static ptrdiff_t packed_row(const request *asked, bool is_input, int length) {
     if (asked->domain == C2C || asked->domain == R2R) return length;
     const ptrdiff_t bins = length / 2 + 1;
     if (is_input == (asked->domain == C2R)) return bins;
-    return is_in_place(asked) ? 2 * bins : length;
+    return is_in_place(asked->in, asked->out) ? 2 * bins : length;
 }
 
 /* Sets one side's strides. Returns false if they overflow. */

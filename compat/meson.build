@@ -17,11 +17,10 @@ foreach name, precision : {'fftw3': [], 'fftw3f': ['-DSINGLE']}
   # and lets the folder work on its own. `nodelete` keeps the code under the pool's threads mapped.
   main = shared_library(
     name,
-    files('basic.c', 'execute.c', 'guru.c', 'many.c', 'memory.c', 'plan.c', 'settings.c', 'wisdom.c'),
+    files('basic.c', 'execute.c', 'guru.c', 'many.c', 'memory.c', 'plan.c', 'settings.c', 'shared.c', 'wisdom.c'),
     link_with: internals,
     dependencies: library_dependencies,
     link_args: [
-      library_link_args,
       '-Wl,--version-script,' + meson.current_source_dir() / 'exports.map',
       '-Wl,-Bsymbolic-functions,-z,nodelete',
     ],

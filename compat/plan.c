@@ -11,13 +11,6 @@ static const fftc_kind r2r_kinds[] = {
     [FFTW_RODFT01] = FFTC_DST3,     [FFTW_RODFT11] = FFTC_DST4,
 };
 
-/* Two null arrays count as in place too, and such a plan also runs out of place. */
-bool is_in_place(const request *asked) {
-    const array in = asked->in, out = asked->out;
-    return in.real == out.real || (in.imag && (in.imag == out.imag || in.imag == out.real)) ||
-           (out.imag && out.imag == in.real);
-}
-
 /* Returns the least length, or 1 if there are no axes. */
 static ptrdiff_t convert_axes(fftc_axis *to, const fftw_iodim64 *from, int rank) {
     ptrdiff_t least = 1;
@@ -43,93 +36,114 @@ static fftc_transform_spec spec_without_axes(const request *asked) {
         .kind = kinds[asked->domain],
         .type = PRECISION,
         .scaling = FFTC_SCALE_NONE,
-        .placement = is_in_place(asked) ? FFTC_IN_PLACE : FFTC_OUT_OF_PLACE,
+        .placement = is_in_place(asked->in, asked->out) ? FFTC_IN_PLACE : FFTC_OUT_OF_PLACE,
         .inverse = asked->domain == C2R || (asked->domain == C2C && asked->sign != FFTW_FORWARD),
         .split = asked->split,
         .strided = true,
     };
 }
 
-static bool compile(fftc_plan **compiled, const request *asked, int rank, const fftw_iodim64 *axes,
-                    int batch_rank, const fftw_iodim64 *batch) {
-    /* Rank 0 is a copy, and so is a transform of one point. */
-    const size_t own_rank = rank ? (size_t)rank : 1;
-    fftc_axis *own_axes = calloc(own_rank + (size_t)batch_rank, sizeof *own_axes);
-    fftc_kind *kinds = calloc(own_rank, sizeof *kinds);
-    bool valid = own_axes && kinds;
-    if (valid) {
-        fftc_transform_spec spec = spec_without_axes(asked);
-        own_axes[0] = (fftc_axis){1, 1, 1};
-        spec.rank = own_rank;
-        spec.axes = own_axes;
-        spec.batch_rank = (size_t)batch_rank;
-        spec.batch = batch_rank ? own_axes + own_rank : NULL;
-        spec.kinds = asked->domain == R2R && rank ? kinds : NULL;
-        const ptrdiff_t least_count = convert_axes(own_axes + own_rank, batch, batch_rank);
-        valid = convert_axes(own_axes, axes, rank) > 0 && least_count >= 0 &&
-                (!spec.kinds || convert_kinds(kinds, asked->kinds, rank));
-        const fftc_options options = current_options(asked->flags);
-        if (valid && least_count > 0)
-            valid = fftc_plan_transform(compiled, &spec, &options) == FFTC_OK;
+static bool read_axes(plan_handle plan, const request *asked, int rank, const fftw_iodim64 *axes,
+                      int batch_rank, const fftw_iodim64 *batch) {
+    fftc_transform_spec *spec = &plan->spec;
+    spec->rank = rank ? (size_t)rank : 1; /* rank 0 is a copy, and so is a transform of one point */
+    spec->batch_rank = (size_t)batch_rank;
+    fftc_axis *own_axes = calloc(spec->rank + spec->batch_rank, sizeof *own_axes);
+    if (!own_axes) return false;
+    own_axes[0] = (fftc_axis){1, 1, 1};
+    spec->axes = own_axes;
+    spec->batch = own_axes + spec->rank;
+    if (asked->domain == R2R && rank) {
+        fftc_kind *kinds = calloc(spec->rank, sizeof *kinds);
+        spec->kinds = kinds;
+        if (!kinds || !convert_kinds(kinds, asked->kinds, rank)) return false;
     }
-    free(own_axes);
-    free(kinds);
-    return valid;
+    const ptrdiff_t least_count = convert_axes(own_axes + spec->rank, batch, batch_rank);
+    plan->empty = least_count == 0;
+    return convert_axes(own_axes, axes, rank) > 0 && least_count >= 0;
+}
+
+static bool compile(plan_handle plan) {
+    const fftc_transform_spec *spec = &plan->spec;
+    shared_plan *shared = share_plan(spec, &plan->options, &plan->cost);
+    plan->layouts[spec->split][false] = shared;
+    if (spec->placement == FFTC_IN_PLACE) plan->layouts[spec->split][true] = shared;
+    return shared != NULL;
+}
+
+static plan_handle new_plan(array in, array out) {
+    plan_handle plan = malloc(sizeof *plan);
+    if (plan) *plan = (struct FFTW(plan_s)){.in = in, .out = out, .copies = 1};
+    return plan;
 }
 
 plan_handle make_plan(const request *asked, int rank, const fftw_iodim64 *axes, int batch_rank,
                       const fftw_iodim64 *batch) {
     if (rank < 0 || batch_rank < 0 || (rank && !axes) || (batch_rank && !batch)) return NULL;
-    plan_handle plan = malloc(sizeof *plan);
+    plan_handle plan = new_plan(asked->in, asked->out);
     if (!plan) return NULL;
-    *plan = (struct FFTW(plan_s)){.in = asked->in, .out = asked->out, .split = asked->split};
-    if (compile(&plan->compiled, asked, rank, axes, batch_rank, batch)) return plan;
-    free(plan);
+    plan->spec = spec_without_axes(asked);
+    plan->options = current_options(asked->flags);
+    plan->swapped = asked->domain == C2C && follows(asked->in.imag, asked->in.real);
+    if (read_axes(plan, asked, rank, axes, batch_rank, batch) && (plan->empty || compile(plan)))
+        return plan;
+    FFTW(destroy_plan)(plan);
     return NULL;
+}
+
+plan_handle FFTW(fftc_wrap_plan)(const foreign_plan *how, void *self, void *in, void *out) {
+    plan_handle plan = new_plan((array){in, NULL}, (array){out, NULL});
+    if (!plan) return NULL;
+    plan->foreign = *how;
+    plan->foreign_self = self;
+    plan->cost = (plan_cost){how->seconds, how->seconds};
+    return plan;
 }
 
 plan_handle FFTW(copy_plan)(plan_handle plan) {
-    plan_handle copy = plan ? malloc(sizeof *copy) : NULL;
-    if (!copy) return NULL;
-    *copy = *plan;
-    if (!plan->compiled || fftc_plan_copy(&copy->compiled, plan->compiled) == FFTC_OK) return copy;
-    free(copy);
-    return NULL;
+    if (plan) plan->copies++;
+    return plan;
 }
 
 void FFTW(destroy_plan)(plan_handle plan) {
-    if (plan) fftc_plan_free(plan->compiled);
+    if (!plan || --plan->copies) return;
+    if (plan->foreign.destroy) plan->foreign.destroy(plan->foreign_self);
+    for (int split = 0; split < 2; split++) {
+        shared_plan *const apart = plan->layouts[split][false];
+        shared_plan *const in_place = plan->layouts[split][true];
+        release_plan(apart);
+        if (in_place != apart) release_plan(in_place);
+    }
+    free((void *)plan->spec.axes);
+    free((void *)plan->spec.kinds);
     free(plan);
 }
 
+double FFTW(estimate_cost)(plan_handle plan) { return plan ? plan->cost.modelled : 0; }
+
+double FFTW(cost)(plan_handle plan) { return plan ? plan->cost.chosen : 0; }
+
+/* Null for a plan that is null, empty or foreign. */
 static const fftc_plan_info *describe(plan_handle plan) {
-    static const fftc_plan_info nothing = {.tree = "(nothing)"};
-    return plan && plan->compiled ? fftc_plan_describe(plan->compiled) : &nothing;
-}
-
-static const fftc_candidate *chosen_candidate(plan_handle plan) {
-    static const fftc_candidate unknown = {0};
-    return describe(plan)->candidate_count ? fftc_plan_candidate(plan->compiled, 0) : &unknown;
-}
-
-double FFTW(estimate_cost)(plan_handle plan) { return chosen_candidate(plan)->model_seconds; }
-
-double FFTW(cost)(plan_handle plan) {
-    const fftc_chosen_by chosen_by = describe(plan)->chosen_by;
-    if (chosen_by == FFTC_CHOSEN_BY_WISDOM) return 0;
-    const fftc_candidate *chosen = chosen_candidate(plan);
-    return chosen_by == FFTC_CHOSEN_BY_TIMING ? chosen->measured_seconds : chosen->model_seconds;
+    const shared_plan *shared = plan ? plan->layouts[plan->spec.split][false] : NULL;
+    return shared ? fftc_plan_describe(shared->plan) : NULL;
 }
 
 void FFTW(flops)(plan_handle plan, double *additions, double *multiplications, double *fused) {
     const fftc_plan_info *info = describe(plan);
-    *additions = (double)info->additions;
-    *multiplications = (double)info->multiplications;
-    *fused = (double)info->fused;
+    const foreign_plan foreign = plan ? plan->foreign : (foreign_plan){0};
+    *additions = info ? (double)info->additions : foreign.additions;
+    *multiplications = info ? (double)info->multiplications : foreign.multiplications;
+    *fused = info ? (double)info->fused : foreign.fused;
 }
 
-char *FFTW(sprint_plan)(plan_handle plan) { return strdup(describe(plan)->tree); }
+static const char *text_of(plan_handle plan) {
+    const fftc_plan_info *info = describe(plan);
+    return info ? info->tree : plan && plan->foreign.text ? plan->foreign.text : "(nothing)";
+}
 
-void FFTW(fprint_plan)(plan_handle plan, FILE *file) { fputs(describe(plan)->tree, file); }
+char *FFTW(sprint_plan)(plan_handle plan) { return strdup(text_of(plan)); }
+
+void FFTW(fprint_plan)(plan_handle plan, FILE *file) { fputs(text_of(plan), file); }
 
 void FFTW(print_plan)(plan_handle plan) { FFTW(fprint_plan)(plan, stdout); }

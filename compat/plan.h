@@ -23,10 +23,55 @@ typedef struct {
     void *real, *imag;
 } array;
 
+/* Whether `second` is the real right after `first`. */
+static inline bool follows(const void *first, const void *second) {
+    return first && (uintptr_t)second == (uintptr_t)first + sizeof(real);
+}
+
+/* A plan that another library runs, as libfftw3_mpi's are. */
+typedef struct {
+    void (*execute)(void *self, void *in, void *out);
+    void (*destroy)(void *self);
+    const char *text; /* lives until `destroy` */
+    double additions, multiplications, fused, seconds;
+} foreign_plan;
+
+/* Exported only for libfftw3_mpi. Null if memory is short, and `self` is then still the caller's.
+ * Copies of the plan share `self`, and the last one destroys it. */
+plan_handle FFTW(fftc_wrap_plan)(const foreign_plan *how, void *self, void *in, void *out);
+
+/* One problem's fftc plan, which all of FFTW's plans for it share. */
+typedef struct {
+    fftc_plan *plan;
+    bool on_host_loop;
+    size_t users;
+} shared_plan;
+
+/* In seconds: what fftw_cost and fftw_estimate_cost give. */
+typedef struct {
+    double chosen, modelled;
+} plan_cost;
+
+/* Plans the spec, but gives a live plan that computes the same if there is one. Null on failure. */
+shared_plan *share_plan(const fftc_transform_spec *spec, const fftc_options *options,
+                        plan_cost *cost);
+
+/* Null is allowed. */
+void release_plan(shared_plan *shared);
+
 struct FFTW(plan_s) {
-    fftc_plan *compiled; /* null for a batch of no transforms */
+    /* By whether the complex arrays are split, and whether the call is in place. A layout that was
+     * not asked for is planned at its first call. */
+    shared_plan *_Atomic layouts[2][2];
     array in, out;
-    bool split;
+    _Atomic size_t copies;
+    bool empty;               /* a batch of no transforms */
+    bool swapped;             /* planned on split arrays with each imaginary part first */
+    fftc_transform_spec spec; /* as asked for; the plan owns its arrays */
+    fftc_options options;
+    plan_cost cost;
+    foreign_plan foreign; /* with a null `execute`, the plan is our own */
+    void *foreign_self;
 };
 
 typedef enum { C2C, R2C, C2R, R2R } domain;
@@ -41,7 +86,11 @@ typedef struct {
     unsigned flags;
 } request;
 
-bool is_in_place(const request *asked);
+/* Two null arrays count as in place too, and such a plan also runs out of place. */
+static inline bool is_in_place(array in, array out) {
+    return in.real == out.real || (in.imag && (in.imag == out.imag || in.imag == out.real)) ||
+           (out.imag && out.imag == in.real);
+}
 
 /* Every planner ends here. */
 plan_handle make_plan(const request *asked, int rank, const fftw_iodim64 *axes, int batch_rank,

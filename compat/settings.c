@@ -58,6 +58,7 @@ fftc_options current_options(unsigned flags) {
         .time_limit = limit > 0 ? limit : 0,
         .wisdom_only = flags & FFTW_WISDOM_ONLY,
         .threads = (unsigned)threads.count,
+        .record_estimates = 1,
     };
     if (flags & FFTW_ESTIMATE || (limit == 0 && !options.wisdom_only))
         options.effort = FFTC_ESTIMATE;

@@ -1,61 +1,12 @@
 /* What FFTW's manual promises beside the values, checked on a program built against the drop-in. */
-#include "precision.h"
-#include "tests/support/random.h"
+#include "support.h"
 
-#include <criterion/criterion.h>
 #include <limits.h>
-#include <math.h>
 #include <pthread.h>
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
-
-static complex_number *noise(size_t count) {
-    complex_number *values = FFTW(alloc_complex)(count);
-    Random random = {count};
-    for (size_t i = 0; i < count; i++)
-        for (int part = 0; part < 2; part++)
-            values[i][part] = (real)random_value(&random, FFTC_F64);
-    return values;
-}
-
-/* Whether `out` is the forward transform of `in`, judged by the defining sum at up to 32 bins. */
-static bool is_transform(complex_number *in, complex_number *out, size_t n, size_t stride) {
-    long double error = 0, norm = 0;
-    for (size_t k = 0; k < n; k += n / 32 + 1) {
-        long double re = 0, im = 0;
-        for (size_t j = 0; j < n; j++) {
-            const long double angle = -2 * M_PIl * (long double)(j * k % n) / n;
-            const long double c = cosl(angle), s = sinl(angle);
-            re += in[j * stride][0] * c - in[j * stride][1] * s;
-            im += in[j * stride][0] * s + in[j * stride][1] * c;
-        }
-        error = hypotl(error, hypotl(out[k * stride][0] - re, out[k * stride][1] - im));
-        norm = hypotl(norm, hypotl(re, im));
-    }
-    return error <= 3 * EPSILON * norm;
-}
-
-static plan_handle plan_forward(int n, unsigned flags) {
-    return FFTW(plan_dft_1d)(n, NULL, NULL, FFTW_FORWARD, flags);
-}
-
-/* Runs a plan out of place on new arrays. */
-static bool transforms(plan_handle plan, size_t n) {
-    complex_number *in = noise(n), *out = FFTW(alloc_complex)(n);
-    if (plan) FFTW(execute_dft)(plan, in, out);
-    const bool right = plan && is_transform(in, out, n, 1);
-    FFTW(free)(in), FFTW(free)(out);
-    return right;
-}
-
-static bool can_plan(int n, unsigned flags) {
-    plan_handle plan = plan_forward(n, flags);
-    const bool planned = plan != NULL;
-    FFTW(destroy_plan)(plan);
-    return planned;
-}
 
 Test(plans, made_on_null_arrays_run_out_of_place) {
     for (int n = 12; n < 5000; n *= 7) {
@@ -197,6 +148,25 @@ Test(wisdom, serves_equal_or_less_rigour_at_no_cost) {
     cr_expect_eq(FFTW(cost)(plan), 0);
     cr_expect(can_plan(80, FFTW_WISDOM_ONLY | FFTW_ESTIMATE));
     cr_expect_not(can_plan(80, FFTW_WISDOM_ONLY | FFTW_PATIENT));
+    FFTW(destroy_plan)(plan);
+    free(wisdom);
+}
+
+Test(wisdom, holds_estimates_for_estimates_alone) {
+    const unsigned known = FFTW_WISDOM_ONLY | FFTW_ESTIMATE;
+    cr_assert_not(can_plan(90, known));
+    cr_assert(can_plan(90, FFTW_ESTIMATE));
+    cr_expect(can_plan(90, known));
+    char *wisdom = FFTW(export_wisdom_to_string)();
+    FFTW(forget_wisdom)();
+    cr_assert_not(can_plan(90, known));
+    cr_assert_eq(FFTW(import_wisdom_from_string)(wisdom), 1);
+    plan_handle plan = plan_forward(90, known);
+    cr_expect(transforms(plan, 90));
+    cr_expect_not(can_plan(90, FFTW_WISDOM_ONLY));
+    cr_assert(can_plan(90, FFTW_MEASURE));
+    cr_assert_eq(FFTW(import_wisdom_from_string)(wisdom), 1);
+    cr_expect(can_plan(90, FFTW_WISDOM_ONLY));
     FFTW(destroy_plan)(plan);
     free(wisdom);
 }

@@ -9,7 +9,7 @@ foreach name, precision : {'fftw3': [], 'fftw3f': ['-DSINGLE']}
     f'dropin-@name@-interface',
     executable(
       f'@name@-interface',
-      'interface.c',
+      ['execution.c', 'interface.c'],
       c_args: precision,
       include_directories: [dropin_includes, private_includes],
       link_with: [dropin['fftw3'], dropin['fftw3f'], dropin[name + '_threads']],
