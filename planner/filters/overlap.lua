@@ -5,7 +5,7 @@ local model = require("model")
 local search = require("search")
 local vectors = require("vectors")
 
-local LENGTHS = { estimate = 2, measure = 3, patient = 6 }
+local LENGTHS = { estimate = 2, measure = 3, varied = 6, patient = 6 }
 local MOST_POINTS = 1 << 27
 
 --- One hop of a form at one length.
