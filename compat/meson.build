@@ -1,8 +1,11 @@
 # The FFTW drop-in. It installs into folders of its own, so that it never shadows the system's FFTW.
 dropin_libdir = get_option('libdir') / 'fftc' / 'fftw3'
 dropin_includedir = get_option('includedir') / 'fftc' / 'fftw3'
+dropin_version = '3.3.11'
 dropin_includes = include_directories('include')
 install_headers('include/fftw3.h', 'include/fftw3-functions.h', install_dir: dropin_includedir)
+subdir('fortran')
+subdir('cmake')
 
 dropin = {}
 foreach name, precision : {'fftw3': [], 'fftw3f': ['-DSINGLE']}
@@ -17,6 +20,7 @@ foreach name, precision : {'fftw3': [], 'fftw3f': ['-DSINGLE']}
   # and lets the folder work on its own. `nodelete` keeps the code under the pool's threads mapped.
   main = shared_library(
     name,
+    legacy_fortran_sources,
     files('basic.c', 'execute.c', 'guru.c', 'many.c', 'memory.c', 'plan.c', 'settings.c', 'shared.c', 'wisdom.c'),
     link_with: internals,
     dependencies: library_dependencies,
@@ -30,7 +34,14 @@ foreach name, precision : {'fftw3': [], 'fftw3f': ['-DSINGLE']}
   dropin += {name: main}
   foreach twin : [name + '_threads', name + '_omp']
     dropin += {
-      twin: shared_library(twin, 'threads.c', link_with: main, install_rpath: '$ORIGIN', kwargs: common),
+      twin: shared_library(
+        twin,
+        'threads.c',
+        legacy_fortran_thread_sources,
+        link_with: main,
+        install_rpath: '$ORIGIN',
+        kwargs: common,
+      ),
     }
   endforeach
 endforeach
@@ -49,6 +60,7 @@ foreach name, libraries : {
       'libdir': dropin_libdir,
       'includedir': dropin_includedir,
       'name': name,
+      'version': dropin_version,
       'libraries': libraries,
     },
     install_dir: (name == 'fftc-fftw3' ? get_option('libdir') : dropin_libdir) / 'pkgconfig',
