@@ -35,18 +35,27 @@ foreach name, precision : {'fftw3': [], 'fftw3f': ['-DSINGLE']}
   )
 endforeach
 
-# programs.py builds this for itself; the target puts it before the compiler's warnings and the linter.
+# programs.py builds these for itself; the targets put them before the compiler's warnings and the linter.
 executable(
   'fftw-client',
   'client.c',
   include_directories: dropin_includes,
   link_with: [dropin['fftw3'], dropin['fftw3f'], dropin['fftw3_threads'], dropin['fftw3f_threads']],
 )
-
-test(
-  'dropin-programs',
-  test_python,
-  args: [files('programs.py'), meson.project_build_root(), get_option('prefix'), get_option('libdir')],
-  suite: 'slow',
-  timeout: 300,
+executable(
+  'fftw-use-wisdom',
+  'use_wisdom.c',
+  include_directories: dropin_includes,
+  link_with: dropin['fftw3'],
 )
+
+foreach name : ['fortran', 'header', 'programs']
+  test(
+    'dropin-' + name,
+    test_python,
+    args: [files(name + '.py'), meson.project_build_root(), get_option('prefix'), get_option('libdir')],
+    env: python_environment,
+    suite: 'slow',
+    timeout: 300,
+  )
+endforeach

@@ -3,38 +3,25 @@
 usage: programs.py BUILD_FOLDER PREFIX LIBDIR [unittest arguments]
 """
 import importlib.util
-import os
 import re
-import shutil
-import subprocess
 import sys
-import tempfile
 import unittest
-from pathlib import Path
 
-HERE = Path(__file__).resolve().parent
-BUILD, PREFIX, LIBDIR = sys.argv[1:4]
-SCRATCH = Path(tempfile.mkdtemp(prefix="fftc-dropin-"))
-INSTALLED = SCRATCH / PREFIX.lstrip("/")
-DROPIN = INSTALLED / LIBDIR / "fftc" / "fftw3"
-
-
-def run(*command, **environment):
-    """Returns the output of a command that must succeed. Meson's library path is left out."""
-    inherited = {name: value for name, value in os.environ.items() if name != "LD_LIBRARY_PATH"}
-    done = subprocess.run(command, env=inherited | environment, cwd=SCRATCH, text=True,
-                          capture_output=True, timeout=200, check=False)
-    assert done.returncode == 0, f"{command} failed:\n{done.stdout}{done.stderr}"
-    assert "different size" not in done.stderr, done.stderr
-    return done.stdout
-
-
-def setUpModule():
-    run("meson", "install", "-C", BUILD, "--no-rebuild", "--quiet", "--destdir", SCRATCH)
-
-
-def tearDownModule():
-    shutil.rmtree(SCRATCH)
+from dropin import (
+    DROPIN,
+    INCLUDES,
+    INSTALLED,
+    SCRATCH,
+    SOURCES,
+    STRICT,
+    main,
+    needs_program,
+    our_flags,
+    pkg_config,
+    run,
+    symbols,
+    system_folder,
+)
 
 
 def needs(module):
@@ -42,13 +29,24 @@ def needs(module):
 
 
 def build_client(compiler, *flags):
-    run(*compiler, "-Wall", "-Wextra", "-pedantic", "-Werror", HERE / "client.c", "-o", "client", *flags)
+    run(*compiler, *STRICT, SOURCES / "client.c", "-o", "client", *flags)
     return SCRATCH / "client"
 
 
-def pkg_config(folder, *names):
-    return run("pkg-config", f"--define-variable=prefix={INSTALLED}", "--cflags", "--libs", *names,
-               PKG_CONFIG_PATH=str(folder / "pkgconfig")).split()
+def exports(library):
+    return symbols("-D", "--defined-only", library)
+
+
+def declared_names(*flags):
+    """The functions and strings that <fftw3.h> declares in double, without their prefix."""
+    (SCRATCH / "header.c").write_text("#include <fftw3.h>\n")
+    return set(re.findall(r"extern [^;(]*\bfftw_(\w+) ?[(\[]", run("cc", "-E", "-P", "header.c", *flags)))
+
+
+def configure(folder, *options):
+    """Configures the CMake project, and returns what it found."""
+    output = run("cmake", "-S", SOURCES / "cmake", "-B", folder, "-G", "Ninja", *options)
+    return dict(re.findall(r"^-- found (.*?): ?(.*)$", output, re.MULTILINE))
 
 
 class Programs(unittest.TestCase):
@@ -66,7 +64,7 @@ class Programs(unittest.TestCase):
             self.expect_fftc_with_fftws_output(run(client, LD_LIBRARY_PATH=str(DROPIN)))
 
     def test_c_and_cpp_build_with_pkg_config(self):
-        flags = pkg_config(INSTALLED / LIBDIR, "fftc-fftw3")
+        flags = our_flags()
         for compiler in (["cc", "-std=c99"], ["c++", "-x", "c++"]):
             self.expect_fftc_with_fftws_output(run(build_client(compiler, *flags)))
 
@@ -76,24 +74,64 @@ class Programs(unittest.TestCase):
         self.expect_fftc_with_fftws_output(run(client))
 
     def test_installing_shadows_nothing(self):
-        for path in INSTALLED.rglob("*fftw3*"):
+        for path in [*INSTALLED.rglob("*fftw3*"), *INSTALLED.rglob("*FFTW3*")]:
             self.assertRegex(str(path.relative_to(INSTALLED)), r"/fftc/fftw3(/|$)|/fftc-fftw3\.pc$")
 
-    def test_the_libraries_export_the_headers_names_alone(self):
-        header = (INSTALLED / "include/fftc/fftw3/fftw3-functions.h").read_text()
-        declared = set(re.findall(r"FFTC_FFTW\((\w+)\)[(\[]", header)) | {"fftc_thread_settings"}
-        for suffix in ("", "f"):
-            listing = run("nm", "-D", "--defined-only", "--format=just-symbols",
-                          DROPIN / f"libfftw3{suffix}.so.3", DROPIN / f"libfftw3{suffix}_omp.so.3")
-            self.assertEqual(set(listing.split()), {f"fftw{suffix}_{name}" for name in declared})
+    def test_the_libraries_export_the_headers_names_and_their_fortran_forms_alone(self):
+        declared = declared_names(f"-I{INCLUDES}")
+        for suffix, letter in (("", "d"), ("f", "s")):
+            names = exports(DROPIN / f"libfftw3{suffix}.so.3") | exports(DROPIN / f"libfftw3{suffix}_omp.so.3")
+            public = {name for name in names if not name.startswith(f"fftw{suffix}_fftc_")}
+            fortran = {f"{letter}fftw_{name}{end}" for name in declared for end in ("_", "__")}
+            self.assertEqual(public - fortran, {f"fftw{suffix}_{name}" for name in declared})
+
+    def test_each_library_exports_every_public_name_that_fftws_does(self):
+        declared = declared_names()
+        for suffix, letter in (("", "d"), ("f", "s")):
+            for twin in ("", "_threads", "_omp"):
+                library = f"libfftw3{suffix}{twin}.so.3"
+                theirs = exports(system_folder("libdir") / library)
+                in_c = theirs & {f"fftw{suffix}_{name}" for name in declared}
+                in_fortran = {name for name in theirs if name.startswith(f"{letter}fftw_")}
+                self.assertTrue(in_c and in_fortran, library)
+                self.assertEqual((in_c | in_fortran) - exports(DROPIN / library), set(), library)
+
+    @needs_program("cmake")
+    def test_a_cmake_project_finds_the_drop_in_when_it_asks(self):
+        found = configure("asking", f"-DCMAKE_PREFIX_PATH={DROPIN}")
+        libraries, includes = DROPIN.resolve(), INCLUDES.resolve()
+        self.assertEqual(found, {
+            "FFTW3": f"3.3.11 fftw3 {libraries} {includes}",
+            "FFTW3f": f"3.3.11 fftw3f {libraries} {includes}",
+            "3": "1", "3.3.8": "1", "3.3.11;EXACT": "1", "3.3...<4": "1", "3...3.3.11": "1",
+            "3.4": "0", "3.3.10;EXACT": "0", "3...<3.3.11": "0", "2...3.2": "0",
+        })
+        run("cmake", "--build", "asking")
+        for program in ("by-targets", "by-variables"):
+            self.expect_fftc_with_fftws_output(run(SCRATCH / "asking" / program))
+
+    @needs_program("cmake")
+    def test_cmake_does_not_find_the_drop_in_from_the_prefix_alone(self):
+        found = configure("unasked", f"-DCMAKE_PREFIX_PATH={INSTALLED}")
+        self.assertNotIn(SCRATCH.name, found["FFTW3"] + found["FFTW3f"])
+
+    @needs_program("fftw-wisdom")
+    def test_a_program_plans_from_the_wisdom_of_fftws_tools(self):
+        for suffix, defines in (("", []), ("f", ["-DSINGLE"])):
+            tool = [f"fftw{suffix}-wisdom", "--no-system-wisdom"]
+            run(*tool, "--measure", "-o", "first", "cof60", "rif6x10", LD_LIBRARY_PATH=str(DROPIN))
+            run(*tool, "-w", "first", "-o", "both", "ko12e10", LD_LIBRARY_PATH=str(DROPIN))
+            run("cc", *STRICT, *defines, SOURCES / "use_wisdom.c", "-o", "use-wisdom", *our_flags())
+            self.assertEqual(run("./use-wisdom", "first").split(), ["cof60", "rif6x10"])
+            self.assertEqual(run("./use-wisdom", "both").split(), ["cof60", "rif6x10", "ko12e10"])
 
     @needs("pyfftw")
     def test_pyfftw_runs_unmodified(self):
-        run(sys.executable, HERE / "use_pyfftw.py", DROPIN, LD_LIBRARY_PATH=str(DROPIN))
+        run(sys.executable, SOURCES / "use_pyfftw.py", DROPIN, LD_LIBRARY_PATH=str(DROPIN))
 
     @needs("mpi4py_fft")
     def test_the_manuals_mpi_program_runs_on_two_ranks(self):
-        page = (HERE.parent.parent / "docs" / "mpi.md").read_text()
+        page = (SOURCES.parent.parent / "docs" / "mpi.md").read_text()
         (SCRATCH / "fft3d.py").write_text(re.search(r"```python\n(.*?)```", page, re.DOTALL)[1])
         # Shared memory and the loopback interface only, whatever the machine has.
         output = run("mpiexec", "--allow-run-as-root", "--host", "localhost:2", "--bind-to", "none",
@@ -106,4 +144,4 @@ class Programs(unittest.TestCase):
             self.assertLess(float(error), 1e-15)
 
 
-unittest.main(argv=[sys.argv[0], "--verbose", *sys.argv[4:]])
+main()
