@@ -83,9 +83,9 @@ class Fortran(unittest.TestCase):
             exported = symbols("-D", "--defined-only", *(system_folder("libdir") / f"lib{library}.so.3" for library in libraries))
             self.assertEqual({name for name in exported if name.startswith(f"{letter}fftw_")} - called, set())
 
-    def test_a_copied_plan_outlives_its_original_and_reports_its_figures(self):
-        run("gfortran", PROGRAMS / "copy.f90", "-o", "copy", *our_flags())
-        self.assertEqual(run("./copy").split(), ["120", "0", "-60", "0"])
+    def test_plans_are_copied_costed_and_refused_as_in_c(self):
+        run("gfortran", PROGRAMS / "dropin_only.f90", "-o", "dropin-only", *our_flags())
+        self.assertEqual(run("./dropin-only").split(), ["120", "0", "-60", "0"])
 
     def test_a_fortran_2003_program_agrees_with_its_build_on_fftw(self):
         outputs = []

@@ -111,13 +111,10 @@ C     In place, on the planned array, with the first dimension padded.
       call dfftw_execute(plan)
       call finish('in_place', plan, 1)
 
-C     Rank 0 copies one element, and a negative rank is refused.
+C     Rank 0 copies one element.
       call dfftw_plan_dft(plan, 0, n, p(1,1), p(1,3), FFTW_FORWARD,
      &    flags)
       call c2c('rank_0', plan)
-      call dfftw_plan_dft(plan, -1, n, p(1,1), p(1,3), FFTW_FORWARD,
-     &    flags)
-      if (plan .ne. 0) error stop 'a plan of rank -1'
 
       call services
       end

@@ -1,6 +1,6 @@
-! A copy of a plan outlives the original, and both interfaces report the same figures for it.
-! FFTW has copy_plan only from 3.3.11.
-program copy
+! What real FFTW is no reference for. It has copy_plan only from 3.3.11, its figures are its own,
+! and it asks for 16 GB to reverse a negative rank.
+program dropin_only
   use, intrinsic :: iso_c_binding
   implicit none
   include 'fftw3.f03'
@@ -22,4 +22,7 @@ program copy
   modern(4:5) = [fftw_cost(duplicate), fftw_estimate_cost(duplicate)]
   if (any(legacy /= modern)) error stop 'the figures differ'
   call dfftw_destroy_plan(duplicate)
+
+  call dfftw_plan_dft(duplicate, -1, [60], z, z, FFTW_FORWARD, FFTW_ESTIMATE)
+  if (c_associated(duplicate)) error stop 'a plan of rank -1'
 end program
