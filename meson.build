@@ -23,6 +23,9 @@ threads = dependency('threads')
 objcopy = find_program('objcopy')
 prelink = [cc.cmd_array(), get_option('c_link_args'), '-r', '-nostdlib', '-Wl,--build-id=none']
 
+# The folders of kernels/. Each may use those before it.
+families = ['dft', 'transform', 'fir', 'resample', 'iir', 'banks', 'spectral']
+
 # Each folder of the library adds to these.
 library_sources = []
 library_dependencies = [libm, libdl, threads]
@@ -32,6 +35,7 @@ subdir('templates')
 subdir('codegen')
 subdir('design')
 subdir('planner')
+subdir('kernels')
 
 # Every symbol of the library, for tests of its inner stages.
 internals = static_library(

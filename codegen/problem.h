@@ -3,14 +3,30 @@
 #ifndef FFTC_CODEGEN_PROBLEM_H
 #define FFTC_CODEGEN_PROBLEM_H
 
-#include "codegen/emit/unit.h"
 #include "codegen/lower/view.h"
+#include "codegen/targets/unit.h"
 
 typedef struct Problem Problem;
 
+enum { MAX_FACT_ARGUMENTS = 8 };
+
+/* What C knows and a family's Lua needs, which finds it as host.NAME: a number, or a function of
+ * numbers. A function returns NaN for nil. A list of facts ends with a null name, and goes on at
+ * that entry's `more`. */
+typedef struct Fact {
+    const char *name;
+    double value;
+    double (*function)(const Problem *problem, const double *arguments);
+    const struct Fact *more;
+} Fact;
+
 typedef struct {
-    /* The facts that the planner needs. The root's rule names the Lua module under
-     * planner/families/. Problems that print alike must compile alike: this is the cache key. */
+    /* The Lua module that turns a description into a problem for the search. */
+    const char *module;
+    const Fact *facts; /* may be null */
+
+    /* The facts that the planner needs. Problems that print alike must compile alike: this is the
+     * key of the cache and of stored wisdom. */
     Plan *(*describe)(Arena *arena, const Problem *problem);
 
     /* Fails on a plan that does not fit the problem. */

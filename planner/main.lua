@@ -1,7 +1,7 @@
 -- The planner's entry: from a problem's description to its candidate plans, best first.
 local host = require("host") ---@type Host
-local model = require("model")
-local search = require("search")
+local model = require("planner.model")
+local search = require("planner.search")
 
 --- What the C side tells the planner and does for it.
 ---@class Host
@@ -14,12 +14,17 @@ local search = require("search")
 ---@field widest integer scalars in a vector
 ---@field narrowest integer
 ---@field registers integer
+---@field fuses boolean it has fused multiply-adds
+---@field permutes_two boolean any shuffle of two vectors is one instruction
+---@field zip_shuffles integer instructions that interleave halves of two vectors
+---@field interleave_cycles number for one element's split vectors, to or from interleaved memory
 ---@field l1_bytes integer
 ---@field l2_bytes integer
 ---@field plan_version integer
 ---@field race fun(texts: string[]): number[] seconds for each, or 0 where it was not timed
 ---@field seconds_left fun(): number
 ---@field seconds_spent fun(): number
+---@field [string] number|fun(...: number|boolean): number? the family's facts: see codegen/problem.h
 
 --- A tree from Family.describe: options are fields, and children are its list.
 ---@class Description
@@ -28,13 +33,14 @@ local search = require("search")
 ---@field [string] string|integer
 ---@field [integer] Description
 
+---@param family string its module
 ---@param description Description
 ---@return string[]|string texts or the reason that there is no plan
 ---@return number[]? modelled seconds
 ---@return number[]? measured seconds
-return function(description)
+return function(family, description)
   ---@type Problem?, string?
-  local problem, refusal = require("families." .. description.rule)(description)
+  local problem, refusal = require(family)(description)
   if not problem then
     return refusal
   end
@@ -42,7 +48,7 @@ return function(description)
     return "no rule applies to this problem"
   end
   local trials = host.effort == "estimate" and { { plan = search.best(problem) } }
-    or require("tune")(problem)
+    or require("planner.tune")(problem)
   local texts, modelled, measured = {}, {}, {}
   for i, trial in ipairs(trials) do
     texts[i] = search.text(trial.plan)

@@ -1,8 +1,8 @@
 -- The cost model, in cycles of a core that does two vector operations in each. It need only rank
 -- plans. Costs are for one vector of transforms, so for one transform where the lanes are free.
-local factor = require("factor")
+local factor = require("kernels.dft.factor")
 local host = require("host") ---@type Host
-local weights = require("weights")
+local weights = require("planner.weights")
 
 local model = {}
 
@@ -27,12 +27,12 @@ end
 -- more counts as far dearer, and so is chosen only where there is no other.
 model.FRUGAL_LENGTH, model.MEMORY_SHARE, model.WASTE = 1 << 16, 1.22, 50
 
-local FUSED = host.isa ~= "portable"
+local FUSED = host.fuses
 local DECODED_INSTRUCTIONS = 1000 -- a longer loop starts to leave the cache of decoded instructions
 
 local known_operations = { 0, 4 }
 
---- About how many real operations a complex codelet has, as codegen/ir/butterfly.c builds it.
+--- About how many real operations a complex codelet has, as kernels/dft/butterfly.c builds it.
 ---@param n integer
 ---@return number
 local function operations(n)
@@ -93,7 +93,7 @@ function model.interleaving(setting)
   if setting.packed or setting.lanes == 1 then
     return 0
   end
-  return host.isa == "avx2" and weights.interleave_avx2 or weights.interleave
+  return host.interleave_cycles
 end
 
 --- One element's share of a transposition.

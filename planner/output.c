@@ -2,7 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "codegen/emit/generate.h"
+#include "codegen/generate.h"
 #include "planner/planning.h"
 #include "runtime/error.h"
 

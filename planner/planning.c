@@ -5,7 +5,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "codegen/transform/transform.h"
 #include "planner/cache.h"
 #include "planner/search.h"
 #include "planner/wisdom.h"
@@ -256,9 +255,4 @@ fftc_status plan_problem(fftc_plan **plan, ProblemReader *read, const void *spec
     const fftc_status status = make_plan(plan, read, spec, options);
     (void)fesetenv(&hosts);
     return status;
-}
-
-fftc_status fftc_plan_transform(fftc_plan **plan, const fftc_transform_spec *spec,
-                                const fftc_options *options) {
-    return plan_problem(plan, transform_problem, spec, options);
 }

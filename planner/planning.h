@@ -2,7 +2,7 @@
 #ifndef FFTC_PLANNER_PLANNING_H
 #define FFTC_PLANNER_PLANNING_H
 
-#include "codegen/jit/jit.h"
+#include "codegen/loaders/jit.h"
 #include "codegen/problem.h"
 #include "runtime/plan.h"
 

@@ -8,7 +8,7 @@
 #include <stdio.h>
 #include <string.h>
 
-static const char ROOT[] = "planner/";
+static const char *const FOLDERS[] = {"planner/", "kernels/"};
 
 static int write_bytes(lua_State *lua, const void *bytes, size_t count, void *out) {
     (void)lua;
@@ -17,10 +17,12 @@ static int write_bytes(lua_State *lua, const void *bytes, size_t count, void *ou
     return 0;
 }
 
-/* Leaves the module's name on the stack: "rules.pfa" for ".../planner/rules/pfa.lua". */
+/* Leaves the module's name on the stack: "kernels.dft.pfa" for ".../kernels/dft/pfa.lua". */
 static int write_module(lua_State *lua, FILE *out, const char *path, int number) {
     const char *name = path;
-    for (const char *found; (found = strstr(name, ROOT));) name = found + strlen(ROOT);
+    for (const char *at = path; *at; at++)
+        for (size_t i = 0; i < sizeof FOLDERS / sizeof *FOLDERS; i++)
+            if (!strncmp(at, FOLDERS[i], strlen(FOLDERS[i]))) name = at;
     luaL_gsub(lua, luaL_gsub(lua, name, ".lua", ""), "/", ".");
     lua_remove(lua, -2);
 

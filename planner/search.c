@@ -3,6 +3,7 @@
 #include <lauxlib.h>
 #include <lua.h>
 #include <lualib.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -102,6 +103,39 @@ static void push_description(lua_State *lua, const Plan *node) {
     }
 }
 
+/* Whole numbers become Lua's integers, so that they print and index as such. */
+static void push_number(lua_State *lua, double value) {
+    if (isnan(value))
+        lua_pushnil(lua);
+    else if (value == floor(value) && fabs(value) < 0x1p62)
+        lua_pushinteger(lua, (lua_Integer)value);
+    else
+        lua_pushnumber(lua, value);
+}
+
+static int call_fact(lua_State *lua) {
+    const Fact *fact = lua_touserdata(lua, lua_upvalueindex(1));
+    double arguments[MAX_FACT_ARGUMENTS];
+    for (int i = 0; i < MAX_FACT_ARGUMENTS; i++)
+        arguments[i] =
+            lua_isboolean(lua, i + 1) ? lua_toboolean(lua, i + 1) : luaL_optnumber(lua, i + 1, 0);
+    push_number(lua, fact->function(search_of(lua)->request->problem, arguments));
+    return 1;
+}
+
+static void set_facts(lua_State *lua, const Fact *fact) {
+    for (; fact; fact = fact->more)
+        for (; fact->name; fact++) {
+            if (fact->function) {
+                lua_pushlightuserdata(lua, (void *)fact);
+                lua_pushcclosure(lua, call_fact, 1);
+            } else {
+                push_number(lua, fact->value);
+            }
+            lua_setfield(lua, -2, fact->name);
+        }
+}
+
 static void push_host(lua_State *lua, const Request *request) {
     static const char *const EFFORTS[] = {"estimate", "varied", "measure", "patient"};
     static const luaL_Reg FUNCTIONS[] = {{"race", race_texts},
@@ -124,6 +158,13 @@ static void push_host(lua_State *lua, const Request *request) {
     set_integer(lua, "l1_bytes", (int64_t)cache_bytes(1));
     set_integer(lua, "l2_bytes", (int64_t)cache_bytes(2));
     set_integer(lua, "plan_version", PLAN_VERSION);
+    set_boolean(lua, "fuses", has_fma(target));
+    set_boolean(lua, "permutes_two", target.isa == FFTC_ISA_AVX512);
+    set_facts(lua,
+              (const Fact[]){
+                  {.name = "interleave_cycles", .value = target.isa == FFTC_ISA_AVX2 ? 2.5 : 1.4},
+                  {.name = "zip_shuffles", .value = target.isa == FFTC_ISA_AVX2 ? 2 : 1},
+                  {.more = request->problem->family->facts}});
 }
 
 /* Runs main.lua, which returns a list of texts, their modelled seconds and their measured ones; or
@@ -142,10 +183,11 @@ static int run_planner(lua_State *lua) {
     lua_pushcclosure(lua, require_module, 1);
     lua_pushvalue(lua, -1);
     lua_setglobal(lua, "require");
-    lua_pushliteral(lua, "main");
+    lua_pushliteral(lua, "planner.main");
     lua_call(lua, 1, 1);
+    lua_pushstring(lua, request->problem->family->module);
     push_description(lua, request->description);
-    lua_call(lua, 1, 3);
+    lua_call(lua, 2, 3);
     return 3;
 }
 

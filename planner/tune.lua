@@ -2,8 +2,8 @@
 -- later one sets the leader against plans that differ from it in one sub-plan, so what was learnt
 -- about the other parts carries over.
 local host = require("host") ---@type Host
-local model = require("model")
-local search = require("search")
+local model = require("planner.model")
+local search = require("planner.search")
 
 ---@class Trial
 ---@field plan Plan

@@ -12,8 +12,6 @@ return {
   packed_product = 1.9,
   split_product = 1.8,
   second_product = 0.98, -- the share of a product that a factored twiddle adds
-  interleave = 1.4,
-  interleave_avx2 = 2.5,
   transpose = 1.1, -- a vector through one round of shuffles
   partial = 0.12, -- a vector whose rows are not whole vectors, and so straddle cache lines
   copy = 1.4, -- a vector through a pass that only transposes

@@ -1,5 +1,4 @@
 library_sources += files(
-  'bins.c',
   'cpu.c',
   'error.c',
   'kernel.c',

@@ -13,31 +13,28 @@ python_environment = {
 
 subdir('support')
 
-subdir('banks')
 subdir('cli')
 subdir('codegen')
 subdir('compat')
-subdir('core')
 subdir('design')
 subdir('faults')
-subdir('filters')
 subdir('fuzz')
-subdir('kinds')
-subdir('spectral')
-subdir('wisdom')
+subdir('kernels')
+subdir('planner')
+subdir('runtime')
 
 subdir('docs')
 subdir('install')
 subdir('python')
 subdir('structure')
 
-foreach folder : ['banks', 'cli', 'design', 'filters', 'spectral']
+foreach folder : ['cli', 'design', 'kernels/banks', 'kernels/fir', 'kernels/spectral']
   test(
-    folder + '-against-scipy',
+    folder.split('/')[-1] + '-against-scipy',
     test_python,
     args: [files(folder / 'against_scipy.py'), fftc_command],
     env: python_environment,
-    suite: folder,
+    suite: folder.split('/')[-1],
     timeout: 300,
   )
 endforeach

@@ -3,7 +3,7 @@
 --
 --     lua5.4 bench/model/fit.lua times.txt L1_BYTES L2_BYTES [ROUNDS]
 package.path = "planner/?.lua"
-local weights = require("weights")
+local weights = require("planner.weights")
 
 local PRIOR = 0.15 -- how firmly a weight that the times say little about stays where it is
 local STEP = 0.05
@@ -55,7 +55,7 @@ local function problem_of(case)
     loaded[name] = loaded[name] or package.preload[name]()
     return loaded[name]
   end
-  return require("families.transform")(case.description)
+  return require("kernels.transform.family")(case.description)
 end
 
 --- The model's cost of a parsed plan, if the rules offer it.

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "codegen/x86/select.h"
+#include "codegen/targets/x86/select.h"
 
 Pattern any_pattern(void) {
     Pattern pattern;

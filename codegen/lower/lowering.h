@@ -12,8 +12,8 @@
 #ifndef FFTC_CODEGEN_LOWER_LOWERING_H
 #define FFTC_CODEGEN_LOWER_LOWERING_H
 
+#include "codegen/base/plan.h"
 #include "codegen/ir/program.h"
-#include "codegen/plan.h"
 
 /* Regions of memory, for alias analysis. Each scratch allocation takes the next number. */
 enum { REGION_READ_ONLY, REGION_OUT, REGION_STATE, FIRST_SCRATCH_REGION };

@@ -3,7 +3,7 @@
 
 #include "codegen/base/exact.h"
 #include "codegen/base/number.h"
-#include "codegen/plan.h"
+#include "codegen/base/plan.h"
 #include "tests/support/random.h"
 #include "tests/support/reference.h"
 #include "tests/support/system.h"

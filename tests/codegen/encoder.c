@@ -2,7 +2,7 @@
  * instruction may have several encodings, so it is the disassemblies that must agree. */
 #include <stdlib.h>
 
-#include "codegen/x86/encode.h"
+#include "codegen/targets/x86/encode.h"
 #include "tests/support/random.h"
 #include "tests/support/system.h"
 

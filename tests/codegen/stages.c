@@ -1,10 +1,10 @@
 /* Indices, the IR and its simplifier, shuffles, the scheduler, tables and lowering. */
 #include "codegen/ir/access.h"
-#include "codegen/ir/butterfly.h"
 #include "codegen/ir/schedule.h"
 #include "codegen/ir/shuffle.h"
 #include "codegen/lower/factors.h"
 #include "codegen/lower/operators.h"
+#include "kernels/dft/butterfly.h"
 #include "tests/support/random.h"
 #include "tests/support/reference.h"
 #include "tests/support/system.h"

@@ -3,7 +3,7 @@ test(
   'faults',
   executable(
     'faults',
-    files('allocations.c', 'banks.c', 'hosts.c', 'random_plans.c', 'signals.c', 'streams.c'),
+    files('allocations.c', 'banks.c', 'hosts.c', 'random_plans.c', 'streams.c'),
     c_args: fault_args,
     dependencies: [internals_dep, failing_dep],
   ),
@@ -65,7 +65,7 @@ test(
   'without-libtcc',
   executable(
     'workout-without-libtcc',
-    ['workout.c', '../../codegen/jit/libtcc_absent.c'],
+    ['workout.c', '../../codegen/loaders/libtcc_absent.c'],
     dependencies: internals_dep,
   ),
   args: ['1', 'compiler', '12'],
@@ -78,7 +78,7 @@ if libtcc_is_contained
   workout_2024 = executable(
     'workout-libtcc-2024',
     ['workout.c', 'libtcc_2024/relocate.c', libtcc_object],
-    ['../../codegen/jit/libtcc.c', '../../codegen/jit/libtcc_plain.c'],
+    ['../../codegen/loaders/libtcc.c', '../../codegen/loaders/libtcc_plain.c'],
     include_directories: 'libtcc_2024',
     dependencies: internals_dep,
   )

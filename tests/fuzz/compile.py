@@ -11,5 +11,5 @@ def is_needed(word: str) -> bool:
 
 
 command = [word for word in sys.argv[1:] if is_needed(word)]
-absent = Path(__file__).parents[2] / "codegen" / "jit" / "libtcc_absent.c"
+absent = Path(__file__).parents[2] / "codegen" / "loaders" / "libtcc_absent.c"
 sys.exit(subprocess.run([*command, absent], check=False).returncode)

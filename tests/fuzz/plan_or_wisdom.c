@@ -6,8 +6,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "codegen/rules/real_to_real.h"
 #include "fftc.h"
+#include "kernels/transform/real_to_real.h"
 #include "planner/shelf.h"
 
 /* Tables are filled only on loading, but some rules still take time in proportion to the length. */

@@ -44,7 +44,7 @@ class Structure(unittest.TestCase):
         definition = re.compile(r"((?:^ *--.*\n)*)^ *(?:local )?function ([\w.:]+)\((.*?)\)", re.MULTILINE)
         found = [
             (source, *function)
-            for folder in ("planner", "bench")
+            for folder in ("planner", "kernels", "bench")
             for source in (ROOT / folder).rglob("*.lua")
             for function in definition.findall(source.read_text(encoding="utf-8"))
         ]

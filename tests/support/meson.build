@@ -8,7 +8,7 @@ test_support_dependencies = [criterion, test_peers, libm, libdl, threads]
 test_support_dep = declare_dependency(
   link_with: static_library(
     'test-support',
-    files('guard.c', 'problems.c', 'reference.c', 'streams.c', 'system.c', 'trial.c'),
+    files('feed.c', 'guard.c', 'problems.c', 'reference.c', 'streams.c', 'system.c', 'trial.c'),
     include_directories: private_includes,
     dependencies: test_support_dependencies,
   ),

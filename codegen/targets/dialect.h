@@ -1,0 +1,37 @@
+/* How each instruction set spells the nodes of a codelet in C. */
+#ifndef FFTC_CODEGEN_TARGETS_DIALECT_H
+#define FFTC_CODEGEN_TARGETS_DIALECT_H
+
+#include "codegen/base/text.h"
+#include "codegen/ir/ir.h"
+
+/* One node, with its operands already spelled. */
+typedef struct {
+    Arena *arena;
+    const Ir *ir;
+    const Node *node;
+    const char *prefix; /* of the file's helper functions */
+    const char *args[3];
+    const char *pointer, *offset; /* of a load or store */
+    const char *lanes[MAX_WIDTH]; /* of a constant */
+} Spelling;
+
+typedef struct {
+    const char *flags;    /* that the compiler needs, separated by spaces */
+    const char *preamble; /* includes and helpers: a template */
+    const char *(*vector_type)(const Ir *ir);
+    const char *(*spell)(const Spelling *spelling); /* an expression */
+} Dialect;
+
+extern const Dialect PORTABLE_DIALECT, AVX2_DIALECT, AVX512_DIALECT, NEON_DIALECT;
+
+const Dialect *dialect_for(fftc_isa isa);
+
+/* The first `count` strings, separated by commas. */
+const char *comma_list(Arena *arena, const char *const *items, int count);
+
+static inline const char *scalar_type(Target target) {
+    return target.type == FFTC_F32 ? "float" : "double";
+}
+
+#endif

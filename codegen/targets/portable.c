@@ -1,0 +1,29 @@
+/* Plain C99: vectors of one scalar, and no fused operations. */
+#include "codegen/targets/dialect.h"
+#include "templates/templates.h"
+
+static const char *vector_type(const Ir *ir) { return scalar_type(ir->target); }
+
+static const char *spell(const Spelling *s) {
+    const char *const *args = s->args;
+    switch (s->node->op) {
+    case OP_CONSTANT: return s->lanes[0];
+    case OP_LOAD:
+        return args[0] ? formatted(s->arena, "%s < 0 ? %s[%s] : 0", args[0], s->pointer, s->offset)
+                       : formatted(s->arena, "%s[%s]", s->pointer, s->offset);
+    case OP_STORE:
+        return args[0] ? formatted(s->arena, "if (%s < 0) %s[%s] = %s", args[0], s->pointer,
+                                   s->offset, args[1])
+                       : formatted(s->arena, "%s[%s] = %s", s->pointer, s->offset, args[1]);
+    case OP_SQRT: return formatted(s->arena, "%s_sqrt(%s)", s->prefix, args[0]);
+    case OP_DIV: return formatted(s->arena, "%s / %s", args[0], args[1]);
+    default:
+        return formatted(s->arena, "%s %c %s", args[0],
+                         s->node->op == OP_ADD   ? '+'
+                         : s->node->op == OP_SUB ? '-'
+                                                 : '*',
+                         args[1]);
+    }
+}
+
+const Dialect PORTABLE_DIALECT = {"", TEMPLATE_PORTABLE, vector_type, spell};

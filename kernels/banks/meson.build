@@ -1,0 +1,10 @@
+library_sources += files(
+  'branches.c',
+  'channelizer.c',
+  'spec.c',
+  'tree.c',
+)
+lua_sources += files(
+  'channelizer.lua',
+  'tree.lua',
+)

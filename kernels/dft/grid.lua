@@ -1,0 +1,256 @@
+-- The ways to run the two steps of a factored DFT, and what each costs beside its sub-plans. See
+-- kernels/dft/grid.h.
+local dft = require("kernels.dft.dft")
+local factor = require("kernels.dft.factor")
+local host = require("host") ---@type Host
+local model = require("planner.model")
+local weights = require("planner.weights")
+
+---@class Way
+---@field options string
+---@field plain Setting of a sub-plan that is a plain DFT
+---@field rows Setting of the second step, which convolves if the whole does
+---@field wide integer
+---@field factored? boolean
+---@field through_output? boolean
+---@field prefetch? boolean
+---@field frugal boolean it must keep to its share of memory
+
+local middle = {}
+
+local REMEMBERED_PAGES = 1024
+
+--- Each size's ways, the usual winner first. `wide` counts the vectors that fill one cache line
+--- or, beyond the second-level cache, two.
+local WAYS = {
+  small = { {} },
+  medium = { {}, { factored = true } },
+  large = { { factored = true, wide = 1 }, { factored = true, wide = 2 } },
+  huge = {
+    { factored = true, wide = 1, prefetch = true },
+    { factored = true, wide = 1 },
+    { factored = true, wide = 2, prefetch = true },
+  },
+}
+
+---@param setting Setting
+---@param n integer complex numbers
+---@return boolean
+local function must_be_frugal(setting, n)
+  return setting.free and not setting.convolves
+    and n * (setting.real and 2 or 1) > model.FRUGAL_LENGTH
+end
+
+---@param setting Setting
+---@param n integer complex numbers
+---@return string
+local function size_class(setting, n)
+  local bytes = 2 * n * host.scalar_bytes
+  if not setting.free or 3 * bytes <= host.l1_bytes then
+    return "small"
+  end
+  return 2 * bytes > host.l2_bytes and "huge" or n >= 1 << 15 and "large" or "medium"
+end
+
+---@param setting Setting
+---@param class string
+---@param base table
+---@param through_output boolean
+---@param frugal boolean
+---@return Way
+local function new_way(setting, class, base, through_output, frugal)
+  local row_bytes = math.max(class == "huge" and 128 or 64, 16 * host.scalar_bytes)
+  local wide = base.wide and base.wide * math.max(1, row_bytes // setting.element_bytes) or 1
+  local factored = base.factored or class == "medium" and host.small_code
+  local options = (wide > 1 and " wide=" .. wide or "")
+    .. (factored and " factored=yes" or "")
+    .. (through_output and " through=output" or "")
+    .. (base.prefetch and " prefetch=yes" or "")
+  local rows = dft.setting(setting, {
+    free = false, real = false, apart = false, algorithm = false,
+    wide = setting.free and wide or nil,
+    frugal = frugal and not through_output,
+  })
+  return {
+    options = options:sub(2), wide = wide, factored = factored,
+    through_output = through_output, prefetch = base.prefetch, frugal = frugal,
+    rows = rows, plain = dft.derived(rows, dft.PLAIN),
+  }
+end
+
+--- The ways worth trying on n complex numbers. Without `thorough`, only the likeliest.
+---@param setting Setting
+---@param n integer
+---@param thorough boolean
+---@return Way[]
+function middle.ways(setting, n, thorough)
+  local class, frugal = size_class(setting, n), must_be_frugal(setting, n)
+  local all = thorough or frugal
+  local key = all and class .. (frugal and " frugal" or "") or WAYS[class]
+  if not setting[key] then
+    local ways = {}
+    for i = 1, all and #WAYS[class] or 1 do
+      ways[#ways + 1] = new_way(setting, class, WAYS[class][i], false, frugal)
+      if setting.apart and setting.free and not setting.unrolled then
+        ways[#ways + 1] = new_way(setting, class, WAYS[class][i], true, frugal)
+      end
+    end
+    setting[key] = ways
+  end
+  return setting[key]
+end
+
+--- By how much tables and scratch overrun their share of the data.
+---@param setting Setting
+---@param way Way
+---@param a integer
+---@param b integer
+---@param direct boolean
+---@return number
+local function waste(setting, way, a, b, direct)
+  if not way.frugal then
+    return 0
+  end
+  local group = setting.lanes * way.wide
+  local padded = dft.vectors_for(setting, a) * setting.lanes / a
+  local twiddles = (1 + 1 / a) / group + group * math.min(2, way.wide) / b + 1.4 / a
+  local share = (way.through_output and group / a or padded) + twiddles
+    + (direct and 0 or 2.3 * group / b)
+    + (setting.real and 1.4 / a or 0)
+  return math.max(0, share - model.MEMORY_SHARE)
+end
+
+--- A rough cost for each point of one step: its arithmetic, and its passes over the data.
+---@param setting Setting
+---@param n integer
+---@return number
+local function roughly(setting, n)
+  local levels = math.log(math.max(2, n), 2)
+  local easy = math.log(host.registers / setting.vectors, 2)
+  local passes = n <= model.LARGEST_CODELET and 1 or math.ceil(levels / (easy + 1))
+  return levels + 1.5 * passes + math.max(0, levels / passes - easy) ^ 2 + 1 / levels
+end
+
+--- The likeliest values of a in n = a * b. Costing every one would take longer than the plan runs.
+---@param setting Setting
+---@param n integer
+---@param count integer
+---@return integer[]
+function middle.splits(setting, n, count)
+  local divisors, splits, scores = factor.divisors(n), {}, {}
+  local halved = setting.real and 2 or 1
+  local ways = middle.ways(setting, n // halved, false)
+  for i = 2, #divisors - 1 do
+    local a, b = divisors[i], n // divisors[i]
+    local rows = a // halved
+    local short = a <= model.LARGEST_CODELET * halved
+    if setting.free or short or i == 2 then
+      local columns = roughly(setting, rows) + (short and 0 or 1)
+      local balance = n >= 1 << 17 and not short and 0.2 * math.abs(math.log(a / b)) or 0
+      local least_waste = math.huge
+      for _, way in ipairs(ways) do
+        least_waste = math.min(least_waste, waste(setting, way, rows, b, short))
+      end
+      splits[#splits + 1] = a
+      scores[a] = dft.vectors_for(setting, b) / b * columns
+        + dft.vectors_for(setting, rows) / rows * (roughly(setting, b) + balance)
+        + model.WASTE * least_waste
+    end
+  end
+  table.sort(splits, function(a, b)
+    return scores[a] < scores[b] or scores[a] == scores[b] and a < b
+  end)
+  return table.move(splits, 1, math.min(count, #splits), 1, {})
+end
+
+--- Where each lane has a transform, a step costs only its trip through the caches.
+---@param setting Setting
+---@param n integer
+---@param in_time boolean
+---@return number
+local function cost_in_lanes(setting, n, in_time)
+  local bytes = n * setting.element_bytes
+  local sweeps = in_time and weights.time_sweeps or weights.frequency_sweeps
+  return 2 * model.PASS / setting.wide + model.traffic(sweeps * bytes, 1.5 * bytes * setting.wide)
+end
+
+---@param setting Setting
+---@param way Way
+---@param n integer
+---@param streams integer? rows that the first step reads at once, if it is a single pass
+---@return number
+local function memory_cost(setting, way, n, streams)
+  local bytes = 2 * n * host.scalar_bytes
+  local table_bytes = (way.factored and 0 or bytes) + (setting.convolves and bytes / 2 or 0)
+  local footprint = bytes * (way.through_output and 2 or 3) + table_bytes
+  local sweeps = way.through_output and weights.output_sweeps or weights.matrix_sweeps
+  local columns = not streams and weights.strided_columns
+    or weights.many_streams * model.outside(streams, model.FOLLOWED_STREAMS)
+  local stall = (weights.strided + columns) * (way.prefetch and weights.prefetched or 1)
+    + weights.short_rows * 64 / (way.wide * setting.element_bytes)
+  local line = stall * model.outside(footprint, host.l2_bytes)
+    + (way.prefetch and weights.prefetch or 0)
+  return model.traffic(sweeps * bytes + weights.table_sweeps * table_bytes, footprint)
+    + bytes / 64 * line
+end
+
+--- Walks of the page tables, where a step visits more of the caller's pages than the processor
+--- remembers. Scratch is on huge pages.
+---@param setting Setting
+---@param way Way
+---@param a integer
+---@param b integer
+---@return number
+local function paging_cost(setting, way, a, b)
+  local visits = 2 * a * b * host.scalar_bytes / (way.wide * setting.element_bytes)
+  local columns, rows = model.outside(a, REMEMBERED_PAGES), model.outside(b, REMEMBERED_PAGES)
+  local far = model.outside(2 * a * b * host.scalar_bytes, 16 * host.l2_bytes)
+  return far * visits * weights.page_walk * (columns + rows * (way.through_output and 2 or 1))
+end
+
+--- The cost of a matrix of a rows and b columns, apart from its twiddle products.
+---@param setting Setting
+---@param way Way
+---@param a integer
+---@param b integer
+---@param direct boolean the columns are a codelet, which transposes its own results
+---@param in_time? boolean
+---@return number
+function middle.cost(setting, way, a, b, direct, in_time)
+  local rounds = setting.convolves and 2 or 1
+  if not setting.free then
+    return setting.unrolled and 0 or rounds * cost_in_lanes(setting, a * b, in_time or false)
+  end
+  local columns, rows = dft.vectors_for(setting, b), dft.vectors_for(setting, a)
+  local loads, stores = columns * a, setting.convolves and 0 or rows * b
+  local cost = columns * rows * setting.lanes * model.transposition(setting)
+    + (loads + stores) * model.interleaving(setting)
+    + ((b % setting.lanes > 0 and loads or 0) + (a % setting.lanes > 0 and stores or 0))
+      * weights.partial * setting.vectors
+  if setting.unrolled then
+    return rounds * cost
+  end
+  if not direct then
+    local bytes = a * setting.element_bytes
+    local copy = a * weights.copy * setting.vectors + model.traffic(bytes, 1.5 * bytes * way.wide)
+    cost = cost + columns * (model.PASS + copy)
+  end
+  cost = cost + (direct and model.fetching(setting, a) or 0)
+    + (b <= 2 * model.LARGEST_CODELET and model.fetching(setting, b) or 0)
+  cost = cost + 2 * model.PASS + memory_cost(setting, way, a * b, direct and a or nil)
+    + paging_cost(setting, way, a, b)
+  return rounds * cost * (1 + model.WASTE * waste(setting, way, a, b, direct))
+end
+
+--- The twiddle products of a matrix of a rows and b columns.
+---@param setting Setting
+---@param way Way
+---@param a integer
+---@param b integer
+---@return number
+function middle.twiddles(setting, way, a, b)
+  local products = dft.vectors_for(setting, b) * (a - 1) * (setting.convolves and 2 or 1)
+  return products * model.product(setting) * (way.factored and 1 + weights.second_product or 1)
+end
+
+return middle

@@ -1,0 +1,36 @@
+-- Prime-factor algorithm: for coprime a and b, a DFT of a*b points is an a-by-b two-dimensional DFT
+-- under an index map, with no twiddle factors between.
+local dft = require("kernels.dft.dft")
+local factor = require("kernels.dft.factor")
+local middle = require("kernels.dft.grid")
+local model = require("planner.model")
+local weights = require("planner.weights")
+
+---@type Rule
+return {
+  name = "pfa",
+
+  ---@param problem Dft
+  ---@param offer Offer
+  ---@param thorough boolean
+  expand = function(problem, offer, thorough)
+    local n, setting = problem.size, problem.setting
+    -- Across lanes the maps are gathers, which cost more than the twiddles they save.
+    local pays = not setting.free and n <= 1024 and (thorough or setting.unrolled)
+    if not pays and not setting.algorithm or dft.is_surely_codelet(problem, thorough) then
+      return
+    end
+    local divisors, way = factor.divisors(n), middle.ways(setting, n, false)[1]
+    local maps = n * (setting.free and 2 * model.GATHER or setting.unrolled and 0 or weights.lookup)
+    for i = 2, #divisors - 1 do
+      local a, b = divisors[i], n // divisors[i]
+      if (a < b or setting.free) and factor.coprime(a, b) then
+        offer(
+          middle.cost(setting, way, a, b, a <= model.LARGEST_CODELET) + maps, "",
+          way.plain[a], dft.vectors_for(setting, b) * (setting.convolves and 2 or 1),
+          way.rows[b], dft.vectors_for(setting, a)
+        )
+      end
+    end
+  end,
+}

@@ -1,0 +1,16 @@
+-- Chirp-z for n reals, n odd: with only half the bins, a convolution of 3n/2 points will do.
+local chirp = require("kernels.dft.chirp")
+
+---@type Rule
+return {
+  name = "real-chirp-z",
+
+  ---@param problem Dft
+  ---@param offer Offer
+  ---@param thorough boolean
+  expand = function(problem, offer, thorough)
+    if problem.size % 2 == 1 and chirp.pays(problem) then
+      chirp.offer(problem, problem.size + problem.size // 2, offer, thorough)
+    end
+  end,
+}

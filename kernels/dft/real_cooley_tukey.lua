@@ -1,0 +1,44 @@
+-- Cooley-Tukey on a*b reals: b real DFTs of a points, then a/2 complex DFTs of b points and one
+-- real one. No pass is spent on untangling.
+local dft = require("kernels.dft.dft")
+local factor = require("kernels.dft.factor")
+local middle = require("kernels.dft.grid")
+local model = require("planner.model")
+local weights = require("planner.weights")
+
+local REAL = { real = true }
+local REAL_CODELET = { real = true, algorithm = "codelet" }
+local NOT_APART = { apart = false }
+
+---@type Rule
+return {
+  name = "real-cooley-tukey",
+
+  ---@param problem Dft
+  ---@param offer Offer
+  ---@param thorough boolean
+  expand = function(problem, offer, thorough)
+    local n, setting = problem.size, dft.derived(problem.setting, NOT_APART)
+    if setting.packed or dft.is_surely_codelet(problem, thorough) then
+      return
+    end
+    for _, a in ipairs(middle.splits(setting, n, 2 * (thorough and dft.BREADTH or 1))) do
+      local b = n // a
+      local direct = a <= model.longest_codelet(setting) and factor.largest_prime(a) < 32
+      local first_row = setting.free and b / 2 * model.GATHER or 0
+      -- With b odd, the rows' middle bins lie on both sides of n/2 and need masks.
+      local masked = b % 2 * dft.vectors_for(setting, a // 2) * b * weights.odd_rows
+      local parked = (direct or not setting.free) and 0 or n / setting.lanes * weights.real_columns
+      for _, way in ipairs(middle.ways(setting, n // 2, thorough)) do
+        local twiddles = middle.twiddles(setting, way, a // 2 + 1, b)
+        offer(
+          middle.cost(setting, way, a // 2, b, direct) + twiddles + first_row + masked + parked,
+          way.options,
+          dft.derived(way.plain, direct and REAL_CODELET or REAL)[a], dft.vectors_for(setting, b),
+          way.rows[b], dft.vectors_for(setting, a // 2),
+          setting[b], 1
+        )
+      end
+    end
+  end,
+}

@@ -1,0 +1,66 @@
+/* Real DFTs by way of a complex one. */
+#include "kernels/dft/dft.h"
+
+/* Any length: a complex DFT that loads no imaginary part and stores half its bins. */
+void lower_real_as_complex(Lowering *low, const Plan *plan, const Dft *dft) {
+    Dft whole = *dft;
+    if (dft->inverse)
+        whole.in = hermitian(low, real_at_ends(low, dft->in, dft->n, NULL), dft->n);
+    else
+        whole.out = limited(low, dft->out, 0, dft->n / 2 + 1);
+    lower_dft(low, plan_child(plan, 0), whole);
+}
+
+/* (1 - i w^k) / 2 */
+static Exact untangling_factor(void *roots, int64_t k, int64_t unused) {
+    (void)unused;
+    const Exact w = root_at(roots, k);
+    return (Exact){(1 + w.im) / 2, -w.re / 2};
+}
+
+/* With a = z[k] and b = conj z[m - k], the bins are b + d and conj(a - d), d = (a - b) f(k). The
+ * inverse is the same with conj f, and doubled. */
+static void untangle(Lowering *low, const View *from, const View *to, int64_t m, bool inverse) {
+    const Factor factor = {untangling_factor, roots_of(low, 2 * m)};
+    const Index zero = {0}, last = index_constant(m);
+    for (Loop step = sweep_over(low, m / 2); loop_next(low, &step);) {
+        const Index k = index_plus(step.index, 1), mirror = index_add(&last, -1, &k);
+        Ir *ir = pass_begin(low, "untangling");
+        const Complex a = load_element(low, from, k),
+                      b = cconjugate(ir, load_element(low, from, mirror));
+        const Complex d = times_factor(low, csub(ir, a, b), factor, &k, &zero, inverse);
+        store_element(low, to, k, cadd(ir, b, d));
+        store_element(low, to, mirror, cconjugate(ir, csub(ir, a, d)));
+        pass_end(low);
+    }
+    Ir *ir = pass_begin(low, "first and last bins");
+    const Complex first = load_element(low, from, zero), even = creal_part(ir, first);
+    const Complex odd =
+        creal_part(ir, inverse ? load_element(low, from, last) : ctimes(cturn(first), -1));
+    const Complex sum = cadd(ir, even, odd), difference = csub(ir, even, odd);
+    store_element(low, to, zero, inverse ? ctimes(cadd(ir, sum, cturn(difference)), 0.5L) : sum);
+    if (!inverse) store_element(low, to, last, difference);
+    pass_end(low);
+}
+
+/* Even length: pairs of samples are the complex input of a DFT of half the length. */
+void lower_real_half(Lowering *low, const Plan *plan, const Dft *dft) {
+    if (dft->n % 2) plan_refuse(low->arena, plan, "needs an even size");
+    const int64_t m = dft->n / 2;
+    const View *pairs = paired(low, dft->inverse ? dft->out : dft->in);
+    const View *middle = dft->inverse ? pairs : dft->out;
+    /* Untangling works in place, so the output can hold the pairs even if it is the input too. */
+    const Array *room = plain_array(middle) ? packed_array(middle) : NULL,
+                *bins = packed_array(dft->in);
+    const bool in_step = !dft->inverse || !views_overlap(dft->in, dft->out) ||
+                         (room && bins && index_follows(&room->offset, &bins->offset, 0));
+    if (!room || !in_step || low->unrolled || !lanes_are_free(low))
+        middle = scratch_view(low, m, false);
+    if (dft->inverse) {
+        untangle(low, scaled(low, dft->in, 2), middle, m, true);
+        lower_dft(low, plan_child(plan, 0), (Dft){m, middle, pairs, true, NULL});
+    } else {
+        lower_dft(low, plan_child(plan, 0), (Dft){m, pairs, middle, false, NULL});
+        untangle(low, middle, dft->out, m, false);
+    }
+}

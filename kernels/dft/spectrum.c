@@ -1,0 +1,98 @@
+/* The spectrum that a convolution multiplies by. It is computed in extended precision, except that
+ * a long one for code that runs here comes from a compiled DFT in double, many times sooner. */
+#include "codegen/base/number.h"
+#include "codegen/loaders/jit.h"
+#include "kernels/dft/dft.h"
+#include "runtime/memory.h"
+
+enum {
+    LONG_FOR_FLOATS = 1 << 14,  /* from here compiling pays, and floats lose nothing by it */
+    LONG_FOR_DOUBLES = 1 << 19, /* from here the time matters more than a fifth of the error */
+    LARGEST_RADIX = 16
+};
+
+typedef struct {
+    const Lowering *low;
+    int64_t n;
+    Sequence *kernel;
+    const void *context;
+    long double scale;
+    const Exact *exact;
+    double *rounded; /* interleaved */
+    Kernel compiled;
+} Spectrum;
+
+static int64_t largest_divisor(int64_t n, int64_t most) {
+    while (n % most) most--;
+    return most;
+}
+
+static void add_radix_steps(Arena *arena, Plan *parent, int64_t n) {
+    const int64_t radix = largest_divisor(n, LARGEST_RADIX);
+    if (radix < n) parent = plan_new(arena, parent, "cooley-tukey", n);
+    plan_new(arena, parent, "codelet", radix);
+    if (radix < n) add_radix_steps(arena, parent, n / radix);
+}
+
+static void transform_in_double(Arena *arena, void *context) {
+    Spectrum *spectrum = context;
+    const int64_t n = spectrum->n, rows = largest_divisor(n, 1024);
+    Plan *plan = plan_new(arena, NULL, "cooley-tukey", n);
+    plan_set(arena, plan, "factored", "yes");
+    add_radix_steps(arena, plan, rows);
+    add_radix_steps(arena, plan, n / rows);
+
+    Lowering *low = lowering_new(arena, (Target){spectrum->low->target.isa, FFTC_F64});
+    const View *bins = array_view(low, (Array){.buffer = BUFFER_OUT,
+                                               .imag_buffer = BUFFER_OUT,
+                                               .region = REGION_OUT,
+                                               .stride = 2,
+                                               .imag_offset = 1});
+    lower_dft(low, plan, (Dft){n, bins, bins, false, NULL});
+    Kernel *kernel = &spectrum->compiled;
+    load_program(arena, low->program, FFTC_ROUTE_ENCODED, NULL, kernel);
+    char *work = arena_alloc(arena, kernel->work_bytes + CACHE_LINE, 1);
+    kernel->routines->code(NULL, spectrum->rounded, work + -(uintptr_t)work % CACHE_LINE,
+                           kernel->tables, NULL);
+}
+
+static void compute_rounded(Spectrum *spectrum) {
+    Arena *arena = spectrum->low->arena, own = {0};
+    double *value = spectrum->rounded = NEW_ARRAY(arena, double, 2 * spectrum->n);
+    for (int64_t i = 0; i < spectrum->n; i++) {
+        const Exact sample = spectrum->kernel(spectrum->context, i);
+        *value++ = (double)sample.re;
+        *value++ = (double)sample.im;
+    }
+    const fftc_status status = arena_try(&own, transform_in_double, spectrum);
+    kernel_release(&spectrum->compiled);
+    arena_free(&own);
+    insist(arena, status);
+}
+
+static void compute(Spectrum *spectrum) {
+    const Lowering *low = spectrum->low;
+    const int64_t n = spectrum->n;
+    const bool is_long = n >= (low->target.type == FFTC_F32 ? LONG_FOR_FLOATS : LONG_FOR_DOUBLES);
+    if (is_long && low->program->encoded && largest_factor(n) <= LARGEST_RADIX)
+        compute_rounded(spectrum);
+    else
+        spectrum->exact = exact_spectrum(low->arena, n, spectrum->kernel, spectrum->context);
+}
+
+static Exact spectrum_value(void *context, int64_t k, int64_t unused) {
+    (void)unused;
+    Spectrum *spectrum = context;
+    if (spectrum->low->program->draft) return (Exact){0.6L, 0.8L};
+    if (!spectrum->exact && !spectrum->rounded) compute(spectrum);
+    const long double re = spectrum->exact ? spectrum->exact[k].re : spectrum->rounded[2 * k];
+    const long double im = spectrum->exact ? spectrum->exact[k].im : spectrum->rounded[2 * k + 1];
+    return (Exact){re * spectrum->scale, im * spectrum->scale};
+}
+
+const View *convolution_filter(Lowering *low, int64_t n, Sequence *kernel, const void *context) {
+    Spectrum *spectrum = NEW(low->arena, Spectrum, .low = low, .n = n, .kernel = kernel,
+                             .context = context, .scale = 1 / (long double)n);
+    return multiplied(low, passthrough(), (Factor){spectrum_value, spectrum}, index_constant(0),
+                      false);
+}

@@ -1,0 +1,119 @@
+/* The planning calls of FIR filters, and convolution in one call. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "kernels/fir/family.h"
+#include "planner/planning.h"
+#include "runtime/error.h"
+
+fftc_status fftc_plan_fir(fftc_plan **plan, const fftc_fir_spec *spec,
+                          const fftc_options *options) {
+    return plan_problem(plan, fir_problem, spec, options);
+}
+
+fftc_status fftc_plan_circular(fftc_plan **plan, const fftc_fir_spec *spec, size_t length,
+                               const fftc_options *options) {
+    return plan_problem(plan, circular_problem, spec ? &(CircularSpec){spec, length} : NULL,
+                        options);
+}
+
+size_t fftc_convolution_length(fftc_convolution_mode mode, size_t a_length, size_t b_length) {
+    if (!a_length || !b_length) return 0;
+    if (mode == FFTC_VALID)
+        return (a_length > b_length ? a_length - b_length : b_length - a_length) + 1;
+    return mode == FFTC_FULL ? a_length + b_length - 1 : a_length;
+}
+
+typedef struct {
+    const void *data;
+    size_t length;
+} Operand;
+
+static size_t element_size(const fftc_convolution_spec *spec) {
+    return (size_t)(spec->type == FFTC_F32 ? 4 : 8) * (spec->complex_samples ? 2 : 1);
+}
+
+/* to[i] += sign * from[j], on scalars. */
+static void add_scalar(fftc_type type, void *to, size_t i, const void *from, size_t j, int sign) {
+    if (type == FFTC_F32)
+        ((float *)to)[i] += (float)sign * ((const float *)from)[j];
+    else
+        ((double *)to)[i] += sign * ((const double *)from)[j];
+}
+
+/* The conjugate, backwards, into zeroed memory. */
+static void mirror(const fftc_convolution_spec *spec, Operand b, void *to) {
+    const size_t parts = spec->complex_samples ? 2 : 1;
+    for (size_t i = 0; i < b.length * parts; i++)
+        add_scalar(spec->type, to, i, b.data, (b.length - 1 - i / parts) * parts + i % parts,
+                   i % parts ? -1 : 1);
+}
+
+/* The shorter operand serves as taps given at run time. */
+static fftc_status convolve_fully(const fftc_convolution_spec *spec, Operand a, Operand b,
+                                  char *out, const fftc_options *options) {
+    if (a.length < b.length) return convolve_fully(spec, b, a, out, options);
+    const size_t total = a.length + b.length - 1;
+    const fftc_fir_spec fir = {.tap_count = b.length,
+                               .type = spec->type,
+                               .complex_samples = spec->complex_samples,
+                               .complex_taps = spec->complex_samples,
+                               .runtime_taps = true,
+                               .block = a.length < FFTC_MAX_BLOCK ? a.length : FFTC_MAX_BLOCK,
+                               .latency = total};
+    fftc_plan *plan = NULL;
+    fftc_stream *stream = NULL;
+    size_t written = 0;
+    fftc_status status = fftc_plan_fir(&plan, &fir, options);
+    if (!status) status = fftc_stream_new(&stream, plan);
+    if (!status) status = fftc_stream_set_taps(stream, b.data, b.length);
+    if (!status) status = fftc_stream_process(stream, a.data, a.length, out, total, &written);
+    if (!status)
+        status =
+            fftc_stream_flush(stream, out + written * element_size(spec), total - written, NULL);
+    fftc_stream_free(stream);
+    fftc_plan_free(plan);
+    return status;
+}
+
+static void keep_mode(const fftc_convolution_spec *spec, size_t a, size_t b, const char *full,
+                      void *out) {
+    const size_t size = element_size(spec), parts = spec->complex_samples ? 2 : 1;
+    const size_t length = fftc_convolution_length(spec->mode, a, b), total = a + b - 1;
+    if (spec->mode != FFTC_CIRCULAR) {
+        memcpy(out, full + (total - length) / 2 * size, length * size);
+        return;
+    }
+    const size_t shift = spec->correlate ? a - (b - 1) % a : 0; /* lag 0 comes first */
+    memset(out, 0, length * size);
+    for (size_t i = 0; i < total * parts; i++)
+        add_scalar(spec->type, out, (i + shift * parts) % (a * parts), full, i, 1);
+}
+
+fftc_status fftc_convolve(const fftc_convolution_spec *spec, const void *a, size_t a_length,
+                          const void *b, size_t b_length, void *out, const fftc_options *options) {
+    if (!spec || !a || !b || !out || !a_length || !b_length)
+        return report(FFTC_ERROR_ARGUMENT,
+                      "a convolution needs a spec, an output, and two arrays that are not empty");
+    if (check_reserved(spec->reserved, sizeof spec->reserved, "fftc_convolution_spec"))
+        return FFTC_ERROR_ARGUMENT;
+    if ((unsigned)spec->mode > FFTC_CIRCULAR)
+        return report(FFTC_ERROR_ARGUMENT, "there is no mode %d", (int)spec->mode);
+    if ((a_length > FFTC_MAX_TAPS && b_length > FFTC_MAX_TAPS) || (a_length | b_length) >> 48)
+        return report(FFTC_ERROR_LIMIT, "the shorter array may have at most %zu values",
+                      FFTC_MAX_TAPS);
+    const size_t size = element_size(spec), total = a_length + b_length - 1;
+    char *full = calloc(total + (spec->correlate ? b_length : 0), size);
+    if (!full) return report(FFTC_ERROR_MEMORY, "out of memory for %zu values", total);
+    Operand second = {b, b_length};
+    if (spec->correlate) {
+        mirror(spec, second, full + total * size);
+        second.data = full + total * size;
+    }
+    const fftc_status status =
+        convolve_fully(spec, (Operand){a, a_length}, second, full,
+                       options ? options : &(fftc_options){.effort = FFTC_ESTIMATE});
+    if (!status) keep_mode(spec, a_length, b_length, full, out);
+    free(full);
+    return status;
+}

@@ -1,0 +1,48 @@
+/* What the FFT forms share: how samples enter a complex DFT, and the spectra of the taps.
+ *
+ * Real samples and real taps are folded. A real polynomial modulo x^2n + 1 is a complex one modulo
+ * x^n - i, whose coefficient j is x[j] + i x[j + n]. Weighted by exp(i pi j / 2n), those convolve
+ * cyclically. So 2n reals take one complex DFT of n points, with no untangling and in any order of
+ * the bins. What wraps around changes sign, but the forms discard it or have none.
+ */
+#ifndef FFTC_KERNELS_FIR_SPECTRA_H
+#define FFTC_KERNELS_FIR_SPECTRA_H
+
+#include "kernels/fir/fir.h"
+
+/* The taps have a spectrum for each output phase p, part t and input phase q, which is row
+ * (p * parts + t) * down + q. Part 0 reaches furthest back. */
+typedef struct {
+    Lowering *low;
+    const Fir *fir;
+    const Plan *dft;
+    int64_t n, span; /* points; and the periods that they hold, which is 2n if folded */
+    int64_t parts, part_length;
+    bool folded;
+    Exact **rows; /* made when first needed */
+} Spectra;
+
+/* Takes the DFT from the plan's child. With `partitioned`, each part has half a span of taps. */
+Spectra *spectra_new(Lowering *low, const Plan *plan, const Fir *fir, bool partitioned);
+
+/* The DFT's n elements, over `span` samples. */
+const View *as_points(const Spectra *spectra, const View *samples, Direction direction);
+
+/* Multiplies element k by bin k of a row of the taps' spectra, over n. */
+const View *times_spectrum(Spectra *spectra, const View *parent, Index row);
+
+/* Transforms each input phase of a span into a row of `bins`. */
+void lower_forward(const Spectra *spectra, const View *in, Array bins);
+
+/* Sums the products of parts * down rows of `bins` for each output phase, and transforms back. The
+ * periods from `history` on go to `out`. */
+void lower_backward(Spectra *spectra, Array bins, const View *out, int64_t history);
+
+/* Periods `first` to `limit` of a span, as the samples from 0 of `out`, `step` apart. */
+const View *kept_periods(Lowering *low, const View *out, Index start, int64_t step, int64_t first,
+                         int64_t limit);
+
+/* The routine that transforms taps given at run time, if they are. */
+void lower_tap_spectra(const Spectra *spectra);
+
+#endif

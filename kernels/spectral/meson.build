@@ -1,0 +1,26 @@
+library_sources += files(
+  'bins.c',
+  'correlogram.c',
+  'czt.c',
+  'fourier_resample.c',
+  'goertzel.c',
+  'istft.c',
+  'parts.c',
+  'phase.c',
+  'segments.c',
+  'sliding.c',
+  'stft.c',
+  'tones.c',
+  'welch.c',
+)
+lua_sources += files(
+  'bins.lua',
+  'correlogram.lua',
+  'czt.lua',
+  'fourier_resample.lua',
+  'istft.lua',
+  'parts.lua',
+  'sliding.lua',
+  'stft.lua',
+  'welch.lua',
+)

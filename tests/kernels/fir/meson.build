@@ -1,0 +1,1 @@
+sources = files('contract.c', 'fir.c', 'generated.c')

@@ -1,0 +1,1 @@
+sources = files('segments.c', 'signals.c', 'tones.c')
