@@ -46,6 +46,8 @@ foreach name, precision : {'fftw3': [], 'fftw3f': ['-DSINGLE']}
   endforeach
 endforeach
 
+subdir('mpi')
+
 # fftc-fftw3 is for asking by name. The others stand in for FFTW's once PKG_CONFIG_PATH names them.
 foreach name, libraries : {
   'fftc-fftw3': '-lfftw3_threads -lfftw3f_threads -lfftw3 -lfftw3f',
