@@ -59,3 +59,5 @@ foreach name : ['fortran', 'header', 'programs']
     timeout: 300,
   )
 endforeach
+
+subdir('mpi')
