@@ -6,6 +6,7 @@ run_target('bench-zoom', command: [bench_python, files('spectra/zoom.py'), libff
 
 subdir('banks')
 subdir('model')
+subdir('mpi')
 
 # The scoreboard needs FFTW, which is also its reference. Every other peer is optional.
 bench_dependencies = [fftc_dep, libm, libdl]
