@@ -56,8 +56,10 @@ LINE_WIDTH = 98  # free form allows 132
 
 def read_functions(header: str) -> Iterator[Function]:
     for result, name, listed in re.findall(r"(\w+)\s+FFTC_MPI\((\w+)\)\(([^;]*)\);", header):
-        found = re.findall(r"(const\s+)?(\w+)\s+(\*?)(\w+)", listed)
-        parameters = [Parameter(kind, dummy, bool(const), bool(star)) for const, kind, star, dummy in found]
+        parameters = [
+            Parameter(c_type, dummy, bool(const), bool(star))
+            for const, c_type, star, dummy in re.findall(r"(const\s+)?(\w+)\s+(\*?)(\w+)", listed)
+        ]
         yield Function(name, result, parameters)
 
 
@@ -83,10 +85,11 @@ def interface(function: Function, prefix: str) -> Iterator[str]:
     dummies = ", ".join(parameter.name for parameter in function.parameters)
     symbol = name + "_f03" if function.wrapped else name
     opening = f"{result}{form} {name}({dummies}) bind(C,name='{symbol}')"
-    yield " &\n".join(textwrap.wrap(opening, LINE_WIDTH, initial_indent=" " * 4, subsequent_indent=" " * 8))
+    lines = textwrap.wrap(opening, LINE_WIDTH, initial_indent=" " * 4, subsequent_indent=" " * 8)
+    yield " &\n".join(lines)
     yield "      import"
-    for parameter in function.parameters:
-        yield f"      {fortran_type(parameter.type)}, {attributes(function, parameter)} :: {parameter.name}"
+    for each in function.parameters:
+        yield f"      {fortran_type(each.type)}, {attributes(function, each)} :: {each.name}"
     yield f"    end {form} {name}"
     yield ""
 
@@ -114,21 +117,25 @@ def long_double_include(functions: list[Function]) -> Iterator[str]:
     yield from interfaces(functions, "fftwl")
 
 
+def wrapper(function: Function) -> Iterator[str]:
+    declared, passed = [], []
+    for each in function.parameters:
+        c_type = "const " * each.constant + WRAPPER_TYPES.get(each.type, each.type)
+        declared.append(f"{c_type} {'*' * each.pointer}{each.name}")
+        passed.append(f"MPI_Comm_f2c({each.name})" if each.type == "MPI_Comm" else each.name)
+    result = WRAPPER_TYPES.get(function.result, function.result)
+    head = f"{result} FFTW(mpi_{function.name}_f03)({', '.join(declared)})"
+    call = f"FFTW(mpi_{function.name})({', '.join(passed)});"
+    yield f"\n{head};\n{head} {{"
+    yield f"    {call}" if result == "void" else f"    return {call}"
+    yield "}"
+
+
 def wrappers(functions: list[Function]) -> Iterator[str]:
     yield '#include "problem.h"'
     for function in functions:
-        if not function.wrapped:
-            continue
-        declared = ", ".join(
-            f"{'const ' * each.constant}{WRAPPER_TYPES.get(each.type, each.type)} {'*' * each.pointer}{each.name}"
-            for each in function.parameters
-        )
-        passed = ", ".join(
-            f"MPI_Comm_f2c({each.name})" if each.type == "MPI_Comm" else each.name for each in function.parameters
-        )
-        head = f"{WRAPPER_TYPES.get(function.result, function.result)} FFTW(mpi_{function.name}_f03)({declared})"
-        yield f"\n{head};\n{head} {{"
-        yield f"    {'' if function.result == 'void' else 'return '}FFTW(mpi_{function.name})({passed});\n}}"
+        if function.wrapped:
+            yield from wrapper(function)
 
 
 def main(header: Path, functions_header: Path, folder: Path) -> None:

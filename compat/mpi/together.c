@@ -78,6 +78,16 @@ static bool all_ranks(bool succeeded, MPI_Comm communicator) {
     return all;
 }
 
+/* The plan gets its own communicator, since the program may free the one it gave. */
+static bool take_communicator(distributed_plan *plan, MPI_Comm given) {
+    MPI_Comm own;
+    if (MPI_Comm_dup(given, &own) != MPI_SUCCESS) return false;
+    /* Executing has no way to report a lost message, and must not return as if it had worked. */
+    MPI_Comm_set_errhandler(own, MPI_ERRORS_ARE_FATAL);
+    plan->communicator = own;
+    return true;
+}
+
 /* This rank's part of the plan, or null. */
 static distributed_plan *build(const plan_builder *fresh, const mpi_problem *asked) {
     distributed_plan *const plan = calloc(1, sizeof *plan + 4 * (size_t)fresh->ranks * sizeof(int));
@@ -116,15 +126,12 @@ plan_handle plan_together(const mpi_problem *asked, MPI_Comm communicator) {
     MPI_Comm_size(communicator, &builder.ranks);
     if (!agree_on_problem(&builder, asked, communicator)) return NULL;
 
-    /* The plan has its own communicator, since the program may free the one it gave. */
     distributed_plan *const plan = build(&builder, asked);
     if (!all_ranks(plan, communicator) ||
-        !all_ranks(MPI_Comm_dup(communicator, &plan->communicator) == MPI_SUCCESS, communicator)) {
+        !all_ranks(take_communicator(plan, communicator), communicator)) {
         destroy(plan);
         return NULL;
     }
-    /* Executing has no way to report a lost message, and must not return as if it had worked. */
-    MPI_Comm_set_errhandler(plan->communicator, MPI_ERRORS_ARE_FATAL);
 
     const foreign_plan how = describe(plan);
     plan_handle handle = FFTW(fftc_wrap_plan)(&how, plan, asked->in, asked->out);

@@ -109,8 +109,8 @@ void FFTC_MPI(execute_r2r)(FFTC_MPI_PLAN p, FFTC_MPI_REAL *in, FFTC_MPI_REAL *ou
 
 /* Collective. The first adds every rank's wisdom to rank 0's, the second rank 0's to every rank's.
  */
-void FFTC_MPI(gather_wisdom)(MPI_Comm comm);
-void FFTC_MPI(broadcast_wisdom)(MPI_Comm comm);
+void FFTC_MPI(gather_wisdom)(MPI_Comm comm_);
+void FFTC_MPI(broadcast_wisdom)(MPI_Comm comm_);
 
 #undef FFTC_MPI
 #undef FFTC_MPI_PLAN

@@ -22,7 +22,7 @@ program client
   call matrix_transpose()
   call one_dimension()
   call long_double()
-  call fftw_mpi_gather_wisdom(comm=reversed)
+  call fftw_mpi_gather_wisdom(reversed)
   call fftw_mpi_broadcast_wisdom(reversed)
   call fftw_mpi_cleanup()
   call MPI_Allreduce(MPI_IN_PLACE, wrong, 1, MPI_INTEGER, MPI_SUM, MPI_COMM_WORLD, status)

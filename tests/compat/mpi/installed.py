@@ -41,6 +41,14 @@ def declared_names(*flags):
     return set(re.findall(r"\b(fftw[fl]?_mpi_\w+) ?\(", preprocessed(*flags)))
 
 
+def fortran_prototypes(folder):
+    """The includes' MPI procedures as gfortran would declare them in C, with their keywords."""
+    includes = "include 'fftw3-mpi.f03'\ninclude 'fftw3l-mpi.f03'"
+    (SCRATCH / "both.f90").write_text(f"module both\nuse iso_c_binding\n{includes}\nend module\n")
+    text = run("gfortran", "-fsyntax-only", "-fc-prototypes", f"-I{folder}", "both.f90")
+    return {line for line in text.splitlines() if "_mpi_" in line and "(" in line}
+
+
 class Installed(unittest.TestCase):
     def expect_drop_in(self, program, **environment):
         self.assertIn(f"{DROPIN}/libfftw3_mpi.so.3", run("ldd", program, **environment))
@@ -51,9 +59,9 @@ class Installed(unittest.TestCase):
         # Declaring a function again with another type is an error.
         ours = re.sub(r"FFTW3_MPI_H|(?<=define )FFTW_MPI", r"OUR_\g<0>", (INCLUDES / "fftw3-mpi.h").read_text())
         ours = ours.replace('"fftw3-mpi-functions.h"', f'"{INCLUDES}/fftw3-mpi-functions.h"')
-        constants = re.findall(r"#define (FFTW_MPI_\w+)", preprocessed("-dM"))
-        self.assertEqual(len(constants) - constants.count("FFTW_MPI_DEFINE_API"), 5, constants)
-        same = [f'_Static_assert({name} == OUR_{name}, "");' for name in constants if "DEFINE" not in name]
+        constants = re.findall(r"#define (FFTW_MPI_\w+) ", preprocessed("-dM"))
+        self.assertEqual(len(constants), 5, constants)
+        same = [f'_Static_assert({name} == OUR_{name}, "");' for name in constants]
         (SCRATCH / "both.c").write_text("\n".join(["#include <fftw3-mpi.h>", ours, *same]))
         run("mpicc", *STRICT, "-fsyntax-only", "both.c")
 
@@ -77,6 +85,12 @@ class Installed(unittest.TestCase):
             run(*compiler, *STRICT, "example.c", "-o", "example", "-lfftw3_mpi", *our_flags())
             self.expect_drop_in("./example")
             self.assertEqual(on_ranks(2, "./example"), "fftw-3.3.11-fftc: the sum is 61440\n")
+
+    @needs_program("gfortran")
+    def test_the_fortran_includes_have_fftws_types_and_keywords(self):
+        theirs = fortran_prototypes(system_folder("includedir"))
+        self.assertEqual(len(theirs), len(declared_names()))
+        self.assertEqual(fortran_prototypes(INCLUDES), theirs)
 
     @needs_program("gfortran")
     def test_a_fortran_program_built_for_fftw_runs_on_both(self):
