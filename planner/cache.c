@@ -4,15 +4,15 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "planner/shelf.h"
+#include "planner/lru.h"
 
 typedef struct {
-    Item item;
+    LruItem item;
     Compiled *compiled;
     char key[];
 } Cached;
 
-static Shelf cache;
+static Lru cache;
 static pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER;
 
 static void lock(void) { pthread_mutex_lock(&mutex); }
@@ -20,10 +20,10 @@ static void unlock(void) { pthread_mutex_unlock(&mutex); }
 
 Compiled *cache_find(const char *key) {
     lock();
-    Item *item = shelf_find(&cache, key);
+    LruItem *item = lru_find(&cache, key);
     Compiled *compiled = item ? ((Cached *)item)->compiled : NULL;
     if (item) {
-        shelf_add(&cache, shelf_remove(&cache, item));
+        lru_add(&cache, lru_remove(&cache, item));
         atomic_fetch_add(&compiled->references, 1);
     }
     unlock();
@@ -34,7 +34,7 @@ Compiled *cache_find(const char *key) {
 static void shrink_to(size_t plans) {
     for (;;) {
         lock();
-        Cached *cached = (Cached *)shelf_excess(&cache, plans, CACHE_MOST_BYTES);
+        Cached *cached = (Cached *)lru_excess(&cache, plans, CACHE_MOST_BYTES);
         unlock();
         if (!cached) return;
         compiled_release(cached->compiled);
@@ -47,13 +47,13 @@ void cache_add(const char *key, Compiled *compiled, size_t bytes) {
     bytes += key_bytes;
     Cached *cached = bytes <= CACHE_MOST_BYTES ? malloc(sizeof *cached + key_bytes) : NULL;
     if (!cached) return;
-    cached->item = (Item){.key = memcpy(cached->key, key, key_bytes), .bytes = bytes};
+    cached->item = (LruItem){.key = memcpy(cached->key, key, key_bytes), .bytes = bytes};
     cached->compiled = compiled;
     lock();
-    const bool known = shelf_find(&cache, key);
+    const bool known = lru_find(&cache, key);
     if (!known) {
         atomic_fetch_add(&compiled->references, 1);
-        shelf_add(&cache, &cached->item);
+        lru_add(&cache, &cached->item);
     }
     unlock();
     if (known) free(cached);

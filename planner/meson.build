@@ -41,7 +41,7 @@ library_sources += files(
   'planning.c',
   'race.c',
   'search.c',
-  'shelf.c',
+  'lru.c',
   'trial.c',
   'wisdom.c',
   'wisdom_file.c',

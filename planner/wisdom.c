@@ -38,11 +38,11 @@ typedef struct {
 
 static void answer(Arena *arena, void *context) {
     Question *question = context;
-    const Lesson *lesson = lessons_find(&store, question->key);
-    if (!lesson || !serves(lesson->grade, question->options)) return;
-    question->choice.text = formatted(arena, "%s", lesson->plan);
+    const WisdomEntry *entry = entries_find(&store, question->key);
+    if (!entry || !serves(entry->grade, question->options)) return;
+    question->choice.text = formatted(arena, "%s", entry->plan);
     question->choice.chosen_by =
-        lesson->grade == GRADE_ESTIMATE ? FFTC_CHOSEN_BY_MODEL : FFTC_CHOSEN_BY_WISDOM;
+        entry->grade == GRADE_ESTIMATE ? FFTC_CHOSEN_BY_MODEL : FFTC_CHOSEN_BY_WISDOM;
 }
 
 Choice wisdom_recall(Arena *arena, const char *key, const fftc_options *options) {
@@ -63,28 +63,28 @@ static Grade grade_of(const Request *request, const Choice *choice) {
 }
 
 void wisdom_learn(const char *key, const Request *request, const Choice *choice, bool corrects) {
-    Lesson *lesson = lesson_new(key, grade_of(request, choice), choice->text, corrects);
-    if (!lesson) return;
+    WisdomEntry *entry = entry_new(key, grade_of(request, choice), choice->text, corrects);
+    if (!entry) return;
     lock();
-    /* A search ran because the lesson, whatever its grade, did not serve. */
-    Lesson *old = lessons_find(&store, key);
+    /* A search ran because the entry, whatever its grade, did not serve. */
+    WisdomEntry *old = entries_find(&store, key);
     if (old && !serves(old->grade, &request->options)) {
-        lessons_remove(&store, old);
+        entries_remove(&store, old);
         free(old);
     }
-    lessons_merge(&store, lesson);
+    entries_merge(&store, entry);
     unlock();
 }
 
-static void copy_store(Arena *arena, void *lessons) {
-    for (const Lesson *lesson = NULL; (lesson = lessons_next(&store, lesson));) {
-        Lesson *copy = lesson_new(lesson->item.key, lesson->grade, lesson->plan, lesson->corrects);
+static void copy_store(Arena *arena, void *entries) {
+    for (const WisdomEntry *entry = NULL; (entry = entries_next(&store, entry));) {
+        WisdomEntry *copy = entry_new(entry->item.key, entry->grade, entry->plan, entry->corrects);
         if (!copy) fail(arena, FFTC_ERROR_MEMORY, "out of memory for wisdom");
-        lessons_merge(lessons, copy);
+        entries_merge(entries, copy);
     }
 }
 
-void wisdom_copy_into(Arena *arena, Wisdom *lessons) { with_store(arena, copy_store, lessons); }
+void wisdom_copy_into(Arena *arena, Wisdom *entries) { with_store(arena, copy_store, entries); }
 
 static void print_store(Arena *arena, void *exported) {
     const Text text = wisdom_print(arena, &store);
@@ -105,12 +105,12 @@ fftc_status fftc_wisdom_export(char **text) {
 typedef struct {
     const char *text;
     size_t bytes;
-    Wisdom lessons;
+    Wisdom entries;
 } Import;
 
 static void parse(Arena *arena, void *context) {
     Import *import = context;
-    wisdom_parse(arena, import->text, import->bytes, &import->lessons);
+    wisdom_parse(arena, import->text, import->bytes, &import->entries);
 }
 
 fftc_status fftc_wisdom_import(const char *text, size_t bytes) {
@@ -120,18 +120,18 @@ fftc_status fftc_wisdom_import(const char *text, size_t bytes) {
     const fftc_status status = arena_try(&arena, parse, &import);
     arena_free(&arena);
     lock();
-    for (Lesson *lesson; !status && (lesson = lessons_next(&import.lessons, NULL));) {
-        lessons_remove(&import.lessons, lesson);
-        lessons_merge(&store, lesson);
+    for (WisdomEntry *entry; !status && (entry = entries_next(&import.entries, NULL));) {
+        entries_remove(&import.entries, entry);
+        entries_merge(&store, entry);
     }
     unlock();
-    lessons_free(&import.lessons);
+    entries_free(&import.entries);
     return status;
 }
 
 void fftc_wisdom_forget(void) {
     lock();
-    lessons_free(&store);
+    entries_free(&store);
     unlock();
     cache_clear();
 }

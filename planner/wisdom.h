@@ -2,10 +2,10 @@
 #ifndef FFTC_PLANNER_WISDOM_H
 #define FFTC_PLANNER_WISDOM_H
 
+#include "planner/lru.h"
 #include "planner/search.h"
-#include "planner/shelf.h"
 
-enum { WISDOM_MOST_LESSONS = 16384, WISDOM_MOST_ESTIMATES = 4096, WISDOM_MOST_BYTES = 16 << 20 };
+enum { WISDOM_MOST_TIMED = 16384, WISDOM_MOST_ESTIMATES = 4096, WISDOM_MOST_BYTES = 16 << 20 };
 
 /* How hard a search tried, in rising order. A hurried one was stopped by its time limit. */
 typedef enum {
@@ -17,19 +17,19 @@ typedef enum {
     GRADE_COUNT
 } Grade;
 
-/* One problem and its plan, in one block from malloc. The key is the lesson's first lines, as they
+/* One problem and its plan, in one block from malloc. The key is the entry's first lines, as they
  * are printed. */
 typedef struct {
-    Item item;
+    LruItem item;
     Grade grade;
     bool corrects; /* replaced an unusable plan, which must not come back from a file */
     const char *plan;
     char texts[];
-} Lesson;
+} WisdomEntry;
 
 /* Estimates lie apart, so that they never push out what took time to find. Zeroed, it is empty. */
 typedef struct {
-    Shelf timed, estimated;
+    Lru timed, estimated;
 } Wisdom;
 
 /* wisdom.c: the store. */
@@ -40,29 +40,29 @@ Choice wisdom_recall(Arena *arena, const char *key, const fftc_options *options)
 /* Records what a search has just chosen, unless memory is short. */
 void wisdom_learn(const char *key, const Request *request, const Choice *choice, bool corrects);
 
-/* Adds copies of the store's lessons to `lessons`. */
-void wisdom_copy_into(Arena *arena, Wisdom *lessons);
+/* Adds copies of the store's entries to `entries`. */
+void wisdom_copy_into(Arena *arena, Wisdom *entries);
 
-/* wisdom_text.c: lessons and the stored format. */
+/* wisdom_text.c: entries and the stored format. */
 
 const char *wisdom_key(Arena *arena, const Request *request, const char *problem);
 
 /* Null if memory is short. */
-Lesson *lesson_new(const char *key, Grade grade, const char *plan, bool corrects);
+WisdomEntry *entry_new(const char *key, Grade grade, const char *plan, bool corrects);
 
-Lesson *lessons_find(const Wisdom *lessons, const char *key);
-void lessons_remove(Wisdom *lessons, Lesson *lesson);
+WisdomEntry *entries_find(const Wisdom *entries, const char *key);
+void entries_remove(Wisdom *entries, WisdomEntry *entry);
 
-/* The oldest timed lesson for null, and then each next one, ending with the estimates. */
-Lesson *lessons_next(const Wisdom *lessons, const Lesson *previous);
+/* The oldest timed entry for null, and then each next one, ending with the estimates. */
+WisdomEntry *entries_next(const Wisdom *entries, const WisdomEntry *previous);
 
-/* Takes the lesson, and keeps it unless one of a higher grade is there. The oldest make room,
+/* Takes the entry, and keeps it unless one of a higher grade is there. The oldest make room,
  * estimates first. */
-void lessons_merge(Wisdom *lessons, Lesson *lesson);
-void lessons_free(Wisdom *lessons);
+void entries_merge(Wisdom *entries, WisdomEntry *entry);
+void entries_free(Wisdom *entries);
 
-/* Adds to `lessons`, which the caller frees, on failure too. */
-void wisdom_parse(Arena *arena, const char *text, size_t bytes, Wisdom *lessons);
-Text wisdom_print(Arena *arena, const Wisdom *lessons);
+/* Adds to `entries`, which the caller frees, on failure too. */
+void wisdom_parse(Arena *arena, const char *text, size_t bytes, Wisdom *entries);
+Text wisdom_print(Arena *arena, const Wisdom *entries);
 
 #endif

@@ -18,7 +18,7 @@ typedef struct {
     char *resolved;
     int file, draft;        /* open descriptors, or -1 */
     const char *draft_path; /* while the draft is ours to remove */
-    Wisdom lessons;
+    Wisdom entries;
 } Visit;
 
 static _Noreturn void cannot(Arena *arena, const char *action) {
@@ -71,7 +71,7 @@ static void read_saved(Arena *arena, Visit *visit, const char *path) {
     if (visit->file < 0 || fstat(visit->file, &saved)) cannot(arena, "read");
     (void)fchmod(visit->draft, saved.st_mode & 0777);
     const Text text = read_all(arena, visit->file);
-    if (text.length) wisdom_parse(arena, text.data, text.length, &visit->lessons);
+    if (text.length) wisdom_parse(arena, text.data, text.length, &visit->entries);
 }
 
 static void save(Arena *arena, void *context) {
@@ -86,8 +86,8 @@ static void save(Arena *arena, void *context) {
     const char *path = visit->resolved ? visit->resolved : visit->path;
     lock_draft(arena, visit, formatted(arena, "%s.fftc-new", path));
     read_saved(arena, visit, path);
-    wisdom_copy_into(arena, &visit->lessons);
-    const Text text = wisdom_print(arena, &visit->lessons);
+    wisdom_copy_into(arena, &visit->entries);
+    const Text text = wisdom_print(arena, &visit->entries);
     for (size_t done = 0; done < text.length;) {
         const ssize_t count = write(visit->draft, text.data + done, text.length - done);
         if (count < 0 && errno != EINTR) cannot(arena, "write");
@@ -110,7 +110,7 @@ static fftc_status with_file(const char *path, void (*work)(Arena *, void *)) {
         close(visit.draft);
     }
     if (visit.file >= 0) close(visit.file);
-    lessons_free(&visit.lessons);
+    entries_free(&visit.entries);
     free(visit.resolved);
     arena_free(&arena);
     return status;

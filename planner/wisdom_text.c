@@ -1,4 +1,4 @@
-/* The stored form of wisdom. Each lesson is a blank line and five more, in this order:
+/* The stored form of wisdom. Each entry is a blank line and five more, in this order:
  *
  *     fftc-wisdom 1
  *
@@ -19,7 +19,7 @@
 
 #include "planner/wisdom.h"
 
-enum { FIRST_VERSION = 1, ESTIMATES_VERSION = 2, LESSON_FRAME_BYTES = 32, TEXT_FRAME_BYTES = 64 };
+enum { FIRST_VERSION = 1, ESTIMATES_VERSION = 2, ENTRY_FRAME_BYTES = 32, TEXT_FRAME_BYTES = 64 };
 static const char MAGIC[] = "fftc-wisdom ";
 static const char *const GRADES[GRADE_COUNT] = {"estimate", "hurried-measure", "measure",
                                                 "hurried-patient", "patient"};
@@ -33,71 +33,71 @@ const char *wisdom_key(Arena *arena, const Request *request, const char *problem
                      options->algorithm ? options->algorithm : "", problem);
 }
 
-Lesson *lesson_new(const char *key, Grade grade, const char *plan, bool corrects) {
+WisdomEntry *entry_new(const char *key, Grade grade, const char *plan, bool corrects) {
     const size_t key_bytes = strlen(key) + 1, plan_bytes = strlen(plan) + 1;
-    Lesson *lesson = malloc(sizeof *lesson + key_bytes + plan_bytes);
-    if (!lesson) return NULL;
-    *lesson = (Lesson){.item.bytes = key_bytes + plan_bytes + LESSON_FRAME_BYTES,
-                       .grade = grade,
-                       .corrects = corrects};
-    lesson->item.key = memcpy(lesson->texts, key, key_bytes);
-    lesson->plan = memcpy(lesson->texts + key_bytes, plan, plan_bytes);
-    return lesson;
+    WisdomEntry *entry = malloc(sizeof *entry + key_bytes + plan_bytes);
+    if (!entry) return NULL;
+    *entry = (WisdomEntry){.item.bytes = key_bytes + plan_bytes + ENTRY_FRAME_BYTES,
+                           .grade = grade,
+                           .corrects = corrects};
+    entry->item.key = memcpy(entry->texts, key, key_bytes);
+    entry->plan = memcpy(entry->texts + key_bytes, plan, plan_bytes);
+    return entry;
 }
 
-static Shelf *shelf_for(Wisdom *lessons, const Lesson *lesson) {
-    return lesson->grade == GRADE_ESTIMATE ? &lessons->estimated : &lessons->timed;
+static Lru *list_for(Wisdom *entries, const WisdomEntry *entry) {
+    return entry->grade == GRADE_ESTIMATE ? &entries->estimated : &entries->timed;
 }
 
-Lesson *lessons_find(const Wisdom *lessons, const char *key) {
-    Item *timed = shelf_find(&lessons->timed, key);
-    return (Lesson *)(timed ? timed : shelf_find(&lessons->estimated, key));
+WisdomEntry *entries_find(const Wisdom *entries, const char *key) {
+    LruItem *timed = lru_find(&entries->timed, key);
+    return (WisdomEntry *)(timed ? timed : lru_find(&entries->estimated, key));
 }
 
-void lessons_remove(Wisdom *lessons, Lesson *lesson) {
-    shelf_remove(shelf_for(lessons, lesson), &lesson->item);
+void entries_remove(Wisdom *entries, WisdomEntry *entry) {
+    lru_remove(list_for(entries, entry), &entry->item);
 }
 
-Lesson *lessons_next(const Wisdom *lessons, const Lesson *previous) {
-    Item *next = previous ? previous->item.newer : lessons->timed.oldest;
-    if (!next && !(previous && previous->grade == GRADE_ESTIMATE)) next = lessons->estimated.oldest;
-    return (Lesson *)next;
+WisdomEntry *entries_next(const Wisdom *entries, const WisdomEntry *previous) {
+    LruItem *next = previous ? previous->item.newer : entries->timed.oldest;
+    if (!next && !(previous && previous->grade == GRADE_ESTIMATE)) next = entries->estimated.oldest;
+    return (WisdomEntry *)next;
 }
 
-static void shrink(Shelf *shelf, size_t count, size_t bytes) {
-    for (Item *item; (item = shelf_excess(shelf, count, bytes));) free(item);
+static void shrink(Lru *list, size_t count, size_t bytes) {
+    for (LruItem *item; (item = lru_excess(list, count, bytes));) free(item);
 }
 
-void lessons_merge(Wisdom *lessons, Lesson *lesson) {
-    Lesson *rival = lessons_find(lessons, lesson->item.key);
-    if (rival && rival->grade > lesson->grade && !lesson->corrects) {
-        free(lesson);
+void entries_merge(Wisdom *entries, WisdomEntry *entry) {
+    WisdomEntry *rival = entries_find(entries, entry->item.key);
+    if (rival && rival->grade > entry->grade && !entry->corrects) {
+        free(entry);
         return;
     }
-    if (rival) lessons_remove(lessons, rival);
+    if (rival) entries_remove(entries, rival);
     free(rival);
-    shelf_add(shelf_for(lessons, lesson), &lesson->item);
+    lru_add(list_for(entries, entry), &entry->item);
     const size_t most_bytes = WISDOM_MOST_BYTES - TEXT_FRAME_BYTES;
-    shrink(&lessons->timed, WISDOM_MOST_LESSONS, most_bytes);
-    shrink(&lessons->estimated, WISDOM_MOST_ESTIMATES, most_bytes - lessons->timed.bytes);
+    shrink(&entries->timed, WISDOM_MOST_TIMED, most_bytes);
+    shrink(&entries->estimated, WISDOM_MOST_ESTIMATES, most_bytes - entries->timed.bytes);
 }
 
-void lessons_free(Wisdom *lessons) {
-    shrink(&lessons->timed, 0, 0);
-    shrink(&lessons->estimated, 0, 0);
+void entries_free(Wisdom *entries) {
+    shrink(&entries->timed, 0, 0);
+    shrink(&entries->estimated, 0, 0);
 }
 
 static const char *last_line(Arena *arena, const char *before, size_t bytes) {
     return formatted(arena, "end %016" PRIx64, hash_bytes(before, bytes));
 }
 
-Text wisdom_print(Arena *arena, const Wisdom *lessons) {
+Text wisdom_print(Arena *arena, const Wisdom *entries) {
     Text text = {.arena = arena};
     text_format(&text, "%s%d\n\n", MAGIC,
-                lessons->estimated.count ? ESTIMATES_VERSION : FIRST_VERSION);
-    for (const Lesson *lesson = NULL; (lesson = lessons_next(lessons, lesson));)
-        text_format(&text, "%s\neffort %s\nplan %s\n\n", lesson->item.key, GRADES[lesson->grade],
-                    lesson->plan);
+                entries->estimated.count ? ESTIMATES_VERSION : FIRST_VERSION);
+    for (const WisdomEntry *entry = NULL; (entry = entries_next(entries, entry));)
+        text_format(&text, "%s\neffort %s\nplan %s\n\n", entry->item.key, GRADES[entry->grade],
+                    entry->plan);
     text_format(&text, "%s\n", last_line(arena, text.data, text.length));
     return text;
 }
@@ -132,7 +132,7 @@ static const char *ended_field(Reader *reader, const char *label) {
 }
 
 /* The plan stays text: it is parsed, and checked against its problem, when it is used. */
-static Lesson *read_lesson(Reader *reader) {
+static WisdomEntry *read_entry(Reader *reader) {
     const char *key = reader->at;
     field(reader, "cpu ");
     field(reader, "options ");
@@ -143,9 +143,9 @@ static Lesson *read_lesson(Reader *reader) {
     if (grade == GRADE_COUNT) corrupt(reader, "a known effort");
     const char *plan = ended_field(reader, "plan (") - 1;
     field(reader, "\n");
-    Lesson *lesson = lesson_new(key, grade, plan, false);
-    if (!lesson) fail(reader->arena, FFTC_ERROR_MEMORY, "out of memory for wisdom");
-    return lesson;
+    WisdomEntry *entry = entry_new(key, grade, plan, false);
+    if (!entry) fail(reader->arena, FFTC_ERROR_MEMORY, "out of memory for wisdom");
+    return entry;
 }
 
 /* A copy as it was printed, whatever an editor or a transfer did to its mark and line ends. */
@@ -173,7 +173,7 @@ static void check_version(Arena *arena, const char *text) {
              ESTIMATES_VERSION);
 }
 
-void wisdom_parse(Arena *arena, const char *text, size_t bytes, Wisdom *lessons) {
+void wisdom_parse(Arena *arena, const char *text, size_t bytes, Wisdom *entries) {
     if (bytes > WISDOM_MOST_BYTES)
         fail(arena, FFTC_ERROR_LIMIT, "wisdom may be at most %d bytes long", WISDOM_MOST_BYTES);
     Reader reader = {arena, as_printed(arena, text, bytes), 0};
@@ -190,10 +190,10 @@ void wisdom_parse(Arena *arena, const char *text, size_t bytes, Wisdom *lessons)
     field(&reader, MAGIC);
     field(&reader, "\n");
     for (int timed = 0; reader.at != end;) {
-        Lesson *lesson = read_lesson(&reader);
-        timed += lesson->grade != GRADE_ESTIMATE;
-        lessons_merge(lessons, lesson);
-        if (timed > WISDOM_MOST_LESSONS)
-            fail(arena, FFTC_ERROR_LIMIT, "wisdom may hold at most %d plans", WISDOM_MOST_LESSONS);
+        WisdomEntry *entry = read_entry(&reader);
+        timed += entry->grade != GRADE_ESTIMATE;
+        entries_merge(entries, entry);
+        if (timed > WISDOM_MOST_TIMED)
+            fail(arena, FFTC_ERROR_LIMIT, "wisdom may hold at most %d plans", WISDOM_MOST_TIMED);
     }
 }

@@ -58,19 +58,19 @@ static inline const engine_plane *engine_first_plane(const engine_layout *layout
 /* What a stage gives from `frames`, counting those it holds. */
 static inline int64_t engine_yield(const engine_stage *stage, const engine_pace *pace,
                                    const engine_plane *plane, int64_t frames) {
-    if (stage->manner == engine_pads)
+    if (stage->mode == engine_pads)
         return engine_scale(frames - stage->lead, stage->up, stage->slack, stage->down);
-    if (stage->manner == engine_gathers)
+    if (stage->mode == engine_gathers)
         return engine_scale(engine_positive(frames - stage->window - plane->ahead + 1), pace->unit,
                             pace->step - 1 - plane->part, pace->step);
-    const int64_t hop = stage->manner == engine_steps ? stage->down : stage->hop_in;
+    const int64_t hop = stage->mode == engine_steps ? stage->down : stage->hop_in;
     return engine_scale(engine_hops(frames, stage->window - stage->hop_in + hop, hop),
-                        stage->manner == engine_steps ? stage->up : stage->hop_out, 0, 1);
+                        stage->mode == engine_steps ? stage->up : stage->hop_out, 0, 1);
 }
 
 /* The next stage's outputs that the frames past this one's whole hops settle. */
 static inline int64_t engine_previewed(const engine_stage *stage, int64_t frames) {
-    if (stage->manner != engine_previews) return 0;
+    if (stage->mode != engine_previews) return 0;
     return engine_scale((frames - stage->lead) % stage->hop_in, stage[1].hop_out, stage->hop_in - 1,
                         stage->hop_in);
 }

@@ -74,7 +74,7 @@ static int64_t engine_hop(engine_run *run, int s, const char *in, int64_t frames
     const int64_t hop_out = fine ? stage->up : stage->hop_out;
     const int64_t total = engine_hops(frames, stage->window - stage->hop_in + hop_in, hop_in);
     const int last = s + 1 == run->layout->stage_count && run->out_stride == stage->out_bytes;
-    const int second = fine || (run->flushing && stage->manner == engine_drains);
+    const int second = fine || (run->flushing && stage->mode == engine_drains);
     for (int64_t left = total, hops; left; left -= hops, in += hops * hop_in * stage->in_bytes) {
         const int64_t early = queue->early;
         const int direct = last && !early && !run->plane->skip && run->room >= hop_out;
@@ -143,8 +143,8 @@ static int64_t engine_gather(engine_run *run, int s, const char *in, int64_t fra
 }
 
 static int64_t engine_consume(engine_run *run, int s, const char *in, int64_t frames) {
-    return run->layout->stages[s].manner == engine_gathers ? engine_gather(run, s, in, frames)
-                                                           : engine_hop(run, s, in, frames, 0);
+    return run->layout->stages[s].mode == engine_gathers ? engine_gather(run, s, in, frames)
+                                                         : engine_hop(run, s, in, frames, 0);
 }
 
 static char *engine_held(const engine_run *run, int s) {
@@ -213,10 +213,10 @@ static void engine_preview(engine_run *run, int s) {
 static void engine_settle(engine_run *run, int s) {
     const engine_stage *stage = &run->layout->stages[s];
     engine_queue *queue = &run->plane->queues[s];
-    if (stage->manner == engine_steps)
+    if (stage->mode == engine_steps)
         engine_release(run, s, engine_hop(run, s, engine_held(run, s), queue->held, 1));
-    if (stage->manner == engine_previews) engine_preview(run, s);
-    while (stage->manner == engine_pads) {
+    if (stage->mode == engine_previews) engine_preview(run, s);
+    while (stage->mode == engine_pads) {
         const int64_t ready =
             engine_lesser(engine_yield(stage, NULL, NULL, queue->held), stage->hop_out);
         if (ready <= queue->early) return;

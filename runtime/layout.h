@@ -16,11 +16,11 @@ typedef enum {
     engine_previews, /* pads a hop of one frame, and runs the next stage on that for now */
     engine_gathers,  /* has no hops of input: see engine_gather */
     engine_drains    /* waits; in a flush, runs routine + 1 in place of hops of silence */
-} engine_manner;
+} engine_mode;
 
 /* Hop i reads `window` frames from frame i * hop_in, and writes hop_out from frame i * hop_out. */
 typedef struct {
-    engine_manner manner;
+    engine_mode mode;
     int routine;
     int64_t in_bytes, out_bytes; /* of a frame */
     int64_t hop_in, hop_out, window;

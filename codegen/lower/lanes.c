@@ -169,12 +169,12 @@ static void move_pair(Lowering *low, Direction direction, Transfer *pair) {
 
 /* `count` vectors whose lanes are rows in memory. */
 static void move_tile(Lowering *low, Direction direction, Transfer *tile, int count, int granule,
-                      Room room) {
+                      Padding padding) {
     Node *rows[MAX_WIDTH] = {0};
     for (int i = 0; direction == STORE && i < count; i++) rows[i] = tile[i].node;
     if (direction == STORE) ir_transpose(low->ir, rows, granule);
     /* A run that starts inside a tile has no room for a whole vector. */
-    const bool whole = room == ROOM_TILES && tile->at.constant % low->ir->width == 0;
+    const bool whole = padding == PADDING_TILES && tile->at.constant % low->ir->width == 0;
     const LaneRun run = {0, 1, whole ? low->ir->width / granule : count, granule};
     for (int lane = 0; lane < active_lanes(low); lane++) {
         Transfer row = *tile;
@@ -198,7 +198,7 @@ static int run_length(const Transfer *transfers, int most, int granule) {
 
 /* Moves the first transfer, with those that go well with it, and returns how many that was. */
 static int move_some(Lowering *low, Direction direction, Transfer *transfers, int count,
-                     int granule, Room room) {
+                     int granule, Padding padding) {
     const int capacity = low->ir->width / granule;
     const int length = run_length(transfers, (int)lesser(count, capacity), granule);
     const int64_t step = llabs(transfers->at.step[LANE]);
@@ -207,8 +207,8 @@ static int move_some(Lowering *low, Direction direction, Transfer *transfers, in
     const bool pair = spread && granule == 1 && length > 1;
     const bool tile = spread && length > 1 && !scattered && !transfers->guard &&
                       !(pair && (step == 2 || length < lesser(3, capacity)));
-    if (tile || room == ROOM_TILES) {
-        move_tile(low, direction, transfers, length, granule, room);
+    if (tile || padding == PADDING_TILES) {
+        move_tile(low, direction, transfers, length, granule, padding);
         return length;
     }
     if (pair) {
@@ -217,14 +217,14 @@ static int move_some(Lowering *low, Direction direction, Transfer *transfers, in
     }
     const bool same_in_all =
         !step && !scattered && !(transfers->guard && index_uses(transfers->guard, LANE));
-    const int lanes = room == ROOM_VECTORS ? capacity : same_in_all ? 1 : active_lanes(low);
+    const int lanes = padding == PADDING_VECTORS ? capacity : same_in_all ? 1 : active_lanes(low);
     transfers->node =
         move_run(low, direction, transfers, (LaneRun){0, 1, lanes, granule}, transfers->node);
     return 1;
 }
 
 void move_lanes(Lowering *low, Direction direction, Transfer *transfers, int count, int granule,
-                Room room) {
+                Padding padding) {
     for (int done = 0; done < count;)
-        done += move_some(low, direction, transfers + done, count - done, granule, room);
+        done += move_some(low, direction, transfers + done, count - done, granule, padding);
 }

@@ -9,10 +9,10 @@ typedef enum { LOAD, STORE } Direction;
 
 /* What may be touched beside the active lanes. */
 typedef enum {
-    ROOM_NONE,
-    ROOM_VECTORS, /* the lanes are contiguous, with room for a whole vector */
-    ROOM_TILES    /* each lane has a row of its own, with room for a whole vector */
-} Room;
+    PADDING_NONE,
+    PADDING_VECTORS, /* the lanes are contiguous, with room for a whole vector */
+    PADDING_TILES    /* each lane has a row of its own, with room for a whole vector */
+} Padding;
 
 /* One vector. */
 typedef struct {
@@ -25,6 +25,6 @@ typedef struct {
 
 /* Each lane is `granule` scalars. Neighbouring transfers that ascend in memory move together. */
 void move_lanes(Lowering *low, Direction direction, Transfer *transfers, int count, int granule,
-                Room room);
+                Padding padding);
 
 #endif

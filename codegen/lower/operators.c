@@ -287,7 +287,7 @@ static void move_paired(Lowering *low, const View *view, Direction direction, El
 
 const View *paired(Lowering *low, const View *parent) {
     const Array *reals = plain_array(parent);
-    if (!reals || !reals->real || reals->room != ROOM_NONE) {
+    if (!reals || !reals->real || reals->padding != PADDING_NONE) {
         const View view = operator_over(parent, move_paired, false);
         return arena_copy(low->arena, &view, 1, sizeof view);
     }

@@ -107,7 +107,7 @@ static void move_array(Lowering *low, const View *view, Direction direction, Ele
                 part ? array->imag_buffer : array->buffer, array->region,
                 index_plus(at, part * array->imag_offset), elements[i].guard, nodes[part]};
     }
-    move_lanes(low, direction, transfers, parts * count, granule, array->room);
+    move_lanes(low, direction, transfers, parts * count, granule, array->padding);
     for (int i = 0; direction == LOAD && i < count; i++) {
         const Transfer *re = &transfers[(ptrdiff_t)i * element_step];
         elements[i].value =
@@ -118,7 +118,7 @@ static void move_array(Lowering *low, const View *view, Direction direction, Ele
 const View *array_view(Lowering *low, Array array) {
     ArrayView *made =
         NEW(low->arena, ArrayView, {.move = move_array, .region = array.region}, array);
-    if (array.room == ROOM_VECTORS && !array.real) made->view.storage = &made->view;
+    if (array.padding == PADDING_VECTORS && !array.real) made->view.storage = &made->view;
     return &made->view;
 }
 
@@ -138,7 +138,7 @@ const View *scratch_view(Lowering *low, int64_t count, bool real) {
     if (!lanes_are_free(low)) {
         const int64_t vector = (int64_t)low->vectors.width * (real || packed ? 1 : 2);
         array.real = real && !packed;
-        array.room = ROOM_VECTORS;
+        array.padding = PADDING_VECTORS;
         array.stride = vector * low->wide;
         array.imag_offset = packed ? 1 : low->vectors.width;
         array.offset.step[LANE] = packed ? 2 : 1;

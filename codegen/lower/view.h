@@ -64,7 +64,7 @@ typedef struct {
     Index offset;
     int64_t stride, imag_offset;
     bool real;
-    Room room;
+    Padding padding;
 } Array;
 
 const View *array_view(Lowering *low, Array array);

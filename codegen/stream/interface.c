@@ -23,8 +23,7 @@ static void add_numbers(Text *text, const int64_t *numbers, size_t count) {
 }
 
 static const char *layout_initializer(const Unit *unit, const engine_layout *layout) {
-    static const char *const MANNERS[] = {"waits",    "pads",    "steps",
-                                          "previews", "gathers", "drains"};
+    static const char *const MODES[] = {"waits", "pads", "steps", "previews", "gathers", "drains"};
     Text text = {.arena = unit->arena};
     const int64_t head[] = {layout->stage_count,   layout->scalar_bytes, layout->planar,
                             layout->planes,        layout->skip,         layout->up,
@@ -38,7 +37,7 @@ static const char *layout_initializer(const Unit *unit, const engine_layout *lay
             s->routine, s->in_bytes,  s->out_bytes, s->hop_in,   s->hop_out,     s->window,
             s->lead,    s->up,        s->down,      s->slack,    s->state_bytes, s->capacity,
             s->batch,   s->buffer_at, s->state_at,  s->spill_at, s->windows_at,  s->fractions_at};
-        text_format(&text, "    {%s_engine_%s, ", unit->name, MANNERS[s->manner]);
+        text_format(&text, "    {%s_engine_%s, ", unit->name, MODES[s->mode]);
         add_numbers(&text, fields, COUNT_OF(fields));
         text_add(&text, "},\n");
     }

@@ -60,10 +60,10 @@ void stream_stage(Lowering *low, Stage stage) {
     const int64_t size = layout->scalar_bytes, down = stage.down ? stage.down : stage.hop_in;
     const int64_t in_bytes = size * stage.in_scalars, out_bytes = size * stage.out_scalars;
     const int64_t hop_bytes =
-        stage.hop_out * (stage.manner == engine_gathers ? stage.window * in_bytes : out_bytes);
+        stage.hop_out * (stage.mode == engine_gathers ? stage.window * in_bytes : out_bytes);
     end_routine(low);
     layout->stages[layout->stage_count++] =
-        (engine_stage){.manner = stage.manner,
+        (engine_stage){.mode = stage.mode,
                        .routine = low->program->routine_count,
                        .in_bytes = in_bytes,
                        .out_bytes = out_bytes,
@@ -109,7 +109,7 @@ static void place_buffers(Arena *arena, engine_layout *layout, int64_t work_byte
         stage->state_at = take(arena, &own, 1, stage->state_bytes);
         stage->buffer_at = take(arena, &own, stage->capacity, stage->in_bytes);
         stage->spill_at = take(arena, &shared, outputs, stage->out_bytes);
-        if (stage->manner != engine_gathers) continue;
+        if (stage->mode != engine_gathers) continue;
         stage->windows_at = take(arena, &shared, outputs, stage->window * stage->in_bytes);
         stage->fractions_at = take(arena, &shared, outputs, layout->scalar_bytes);
     }
@@ -120,9 +120,9 @@ static void place_buffers(Arena *arena, engine_layout *layout, int64_t work_byte
 
 /* Frames of its own input that a stage may need beyond an output's time. */
 static int64_t wait_of(const engine_stage *stage) {
-    if (stage->manner == engine_pads) return stage->slack < stage->down - 1;
-    if (stage->manner == engine_previews) return 0;
-    const int64_t shorter = stage->manner == engine_steps ? stage->hop_in - stage->down : 0;
+    if (stage->mode == engine_pads) return stage->slack < stage->down - 1;
+    if (stage->mode == engine_previews) return 0;
+    const int64_t shorter = stage->mode == engine_steps ? stage->hop_in - stage->down : 0;
     return greater(0, stage->window - shorter - stage->lead - 1);
 }
 

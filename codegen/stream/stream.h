@@ -40,7 +40,7 @@ typedef struct {
 
 /* See runtime/layout.h. `window` is at least hop_in, and for engine_pads at least lead + hop_in. */
 typedef struct {
-    engine_manner manner;
+    engine_mode mode;
     int64_t in_scalars, out_scalars; /* in a frame */
     int64_t hop_in, hop_out, window, lead;
     int64_t up, down;      /* 0 for those of the hop */

@@ -143,7 +143,7 @@ static void lower_analysis(Lowering *low, const Channelizer *c, const Plan *plan
     const int64_t frames = plan->size, hop = frames * c->decimation, parts = parts_of(c);
     const int64_t lead = branch_taps(c) * c->channels - c->decimation;
     const int64_t down = phase_period(c) * c->decimation;
-    stream_stage(low, (Stage){.manner = engine_pads,
+    stream_stage(low, (Stage){.mode = engine_pads,
                               .in_scalars = parts,
                               .out_scalars = 2 * c->kept,
                               .hop_in = hop,
@@ -170,7 +170,7 @@ static void lower_synthesis(Lowering *low, const Channelizer *c, const Plan *pla
     /* Where a branch would wrap around a frame's end, the frame carries a copy of its start. */
     const int64_t repeated = c->channels % c->decimation ? c->decimation : 0;
     const int64_t pitch = c->channels + repeated;
-    stream_stage(low, (Stage){.manner = engine_pads,
+    stream_stage(low, (Stage){.mode = engine_pads,
                               .in_scalars = 2 * c->kept,
                               .out_scalars = parts * pitch,
                               .hop_in = frames,
@@ -192,7 +192,7 @@ static void lower_synthesis(Lowering *low, const Channelizer *c, const Plan *pla
     }
 
     Branches branches = branches_of(low, c, frames, pitch);
-    stream_stage(low, (Stage){.manner = engine_pads,
+    stream_stage(low, (Stage){.mode = engine_pads,
                               .in_scalars = parts * pitch,
                               .out_scalars = parts,
                               .hop_in = frames,

@@ -239,7 +239,7 @@ static void lower(Lowering *low, const Problem *problem, const Plan *plan) {
                                      .extra = (size - 1) * tail - skip,
                                      .skip = skip,
                                      .delay = (double)(delay - skip)});
-    stream_stage(low, (Stage){.manner = engine_steps,
+    stream_stage(low, (Stage){.mode = engine_steps,
                               .in_scalars = parts * up,
                               .out_scalars = parts * down,
                               .hop_in = job.frames * down,

@@ -8,73 +8,73 @@
 #include "codegen/base/number.h"
 #include "kernels/dft/grid.h"
 
-static Middle split_length(Lowering *low, const Plan *plan) {
+static Grid split_length(Lowering *low, const Plan *plan) {
     const int64_t a = plan_child(plan, 0)->size, b = plan_child(plan, 1)->size;
     if (a < 2 || b < 2 || plan->size % a || plan->size / a != b)
         plan_refuse(low->arena, plan,
                     "needs two sub-plans whose sizes, from 2 up, multiply to its own");
-    return middle_new(low, plan, a, b);
+    return grid_new(low, plan, a, b);
 }
 
 /* Works in place in scratch that is there already, where a codelet makes that possible. */
-static void place_middle(Lowering *low, const Plan *plan, const Dft *dft, Middle *middle) {
+static void place_grid(Lowering *low, const Plan *plan, const Dft *dft, Grid *grid) {
     const bool in_flat = !lanes_are_free(low) && dft->in->storage;
     const bool out_flat = !lanes_are_free(low) && dft->out->storage;
     const bool apart = !views_overlap(dft->in, dft->out);
     const bool short_columns = is_codelet(plan_child(plan, 0));
     if (plan_choice(low->arena, plan, "through", "scratch output") &&
-        middle_in_output(low, middle, dft))
+        grid_in_output(low, grid, dft))
         return;
     if (in_flat && short_columns && (apart || dft->filter))
-        middle_in_view(middle, dft->in->storage, middle->columns, 1);
+        grid_in_view(grid, dft->in->storage, grid->columns, 1);
     else if (out_flat && apart && !dft->filter && is_codelet(plan_child(plan, 1)))
-        middle_in_view(middle, dft->out->storage, 1, middle->rows);
+        grid_in_view(grid, dft->out->storage, 1, grid->rows);
     else
-        middle_in_scratch(low, middle, short_columns);
+        grid_in_scratch(low, grid, short_columns);
 }
 
 /* From the input to the matrix; or, to end a convolution, from the matrix to the output. */
-static void lower_columns(Lowering *low, const Plan *plan, const Dft *dft, const Middle *middle,
+static void lower_columns(Lowering *low, const Plan *plan, const Dft *dft, const Grid *grid,
                           Direction direction, bool twiddled) {
     const bool inverse = dft->inverse != (direction == LOAD);
-    for (Loop j = middle_loop(low, middle, middle->columns); loop_next(low, &j);) {
+    for (Loop j = grid_loop(low, grid, grid->columns); loop_next(low, &j);) {
         const View *outer =
-            sliced(low, direction == STORE ? dft->in : dft->out, j.index, middle->columns);
-        const View *column = middle_column(low, middle, &j);
-        if (twiddled) column = middle_twiddled(low, middle, column, j.index, inverse);
-        const Dft step = {middle->rows, direction == STORE ? outer : column,
+            sliced(low, direction == STORE ? dft->in : dft->out, j.index, grid->columns);
+        const View *column = grid_column(low, grid, &j);
+        if (twiddled) column = grid_twiddled(low, grid, column, j.index, inverse);
+        const Dft step = {grid->rows, direction == STORE ? outer : column,
                           direction == STORE ? column : outer, inverse, NULL};
-        lower_column(low, middle, lower_dft, plan, step, direction, middle->rows);
+        lower_column(low, grid, lower_dft, plan, step, direction, grid->rows);
     }
 }
 
-static void lower_rows(Lowering *low, const Plan *plan, const Dft *dft, const Middle *middle,
+static void lower_rows(Lowering *low, const Plan *plan, const Dft *dft, const Grid *grid,
                        bool twiddled) {
-    for (Loop k = middle_loop(low, middle, middle->rows); loop_next(low, &k);) {
-        const View *row = middle_row(low, middle, &k);
-        Dft step = {middle->columns, row, row, dft->inverse, NULL};
-        if (twiddled) step.in = middle_twiddled(low, middle, row, k.index, dft->inverse);
-        if (twiddled) step.out = middle_twiddled(low, middle, row, k.index, !dft->inverse);
+    for (Loop k = grid_loop(low, grid, grid->rows); loop_next(low, &k);) {
+        const View *row = grid_row(low, grid, &k);
+        Dft step = {grid->columns, row, row, dft->inverse, NULL};
+        if (twiddled) step.in = grid_twiddled(low, grid, row, k.index, dft->inverse);
+        if (twiddled) step.out = grid_twiddled(low, grid, row, k.index, !dft->inverse);
         if (dft->filter)
-            step.filter = sliced(low, dft->filter, k.index, middle->rows);
+            step.filter = sliced(low, dft->filter, k.index, grid->rows);
         else
-            step.out = sliced(low, dft->out, k.index, middle->rows);
+            step.out = sliced(low, dft->out, k.index, grid->rows);
         lower_dft(low, plan, step);
     }
 }
 
-static void lower_steps(Lowering *low, const Plan *plan, const Dft *dft, Middle *middle) {
+static void lower_steps(Lowering *low, const Plan *plan, const Dft *dft, Grid *grid) {
     const bool in_time = plan_choice(low->arena, plan, "in", "frequency time");
-    place_middle(low, plan, dft, middle);
-    lower_columns(low, plan_child(plan, 0), dft, middle, STORE, !in_time);
-    lower_rows(low, plan_child(plan, 1), dft, middle, in_time);
-    if (dft->filter) lower_columns(low, plan_child(plan, 0), dft, middle, LOAD, !in_time);
+    place_grid(low, plan, dft, grid);
+    lower_columns(low, plan_child(plan, 0), dft, grid, STORE, !in_time);
+    lower_rows(low, plan_child(plan, 1), dft, grid, in_time);
+    if (dft->filter) lower_columns(low, plan_child(plan, 0), dft, grid, LOAD, !in_time);
 }
 
 void lower_cooley_tukey(Lowering *low, const Plan *plan, const Dft *dft) {
-    Middle middle = split_length(low, plan);
-    middle.twiddles = twiddle_factor(low, dft->n);
-    lower_steps(low, plan, dft, &middle);
+    Grid grid = split_length(low, plan);
+    grid.twiddles = twiddle_factor(low, dft->n);
+    lower_steps(low, plan, dft, &grid);
 }
 
 typedef struct {
@@ -92,8 +92,8 @@ static int64_t output_order(const void *context, int64_t k) {
 }
 
 void lower_pfa(Lowering *low, const Plan *plan, const Dft *dft) {
-    Middle middle = split_length(low, plan);
-    const int64_t a = middle.rows, b = middle.columns, n = dft->n;
+    Grid grid = split_length(low, plan);
+    const int64_t a = grid.rows, b = grid.columns, n = dft->n;
     if (gcd(a, b) != 1) plan_refuse(low->arena, plan, "needs sub-plans of coprime sizes");
     const Coprime *maps =
         NEW(low->arena, Coprime, a, b, b * inverse_modulo(b, a), a * inverse_modulo(a, b));
@@ -101,5 +101,5 @@ void lower_pfa(Lowering *low, const Plan *plan, const Dft *dft) {
                        permuted(low, dft->out, dft->filter ? input_order : output_order, maps, n),
                        dft->inverse,
                        dft->filter ? permuted(low, dft->filter, output_order, maps, n) : NULL};
-    lower_steps(low, plan, &inner, &middle);
+    lower_steps(low, plan, &inner, &grid);
 }

@@ -2,7 +2,7 @@
 -- With a codelet first it decimates in frequency, and with a codelet last, in time.
 local dft = require("kernels.dft.dft")
 local factor = require("kernels.dft.factor")
-local middle = require("kernels.dft.grid")
+local grid = require("kernels.dft.grid")
 local model = require("planner.model")
 
 local RADICES = { radix2 = 2, radix4 = 4 }
@@ -25,7 +25,7 @@ local function offer_split(problem, offer, way, a, in_time, thorough)
     columns = dft.derived(columns, dft.CODELET)
   end
   offer(
-    middle.cost(setting, way, a, b, direct, in_time) + middle.twiddles(setting, way, a, b),
+    grid.cost(setting, way, a, b, direct, in_time) + grid.twiddles(setting, way, a, b),
     in_time and "in=time" or way.options,
     columns[a], dft.vectors_for(setting, b) * (setting.convolves and 2 or 1),
     rows[b], dft.vectors_for(setting, a)
@@ -46,8 +46,8 @@ return {
     end
     local radix = RADICES[setting.algorithm]
     local count = (thorough and dft.BREADTH or 1) * (setting.free and 3 or 2)
-    for _, a in ipairs(radix and { radix } or middle.splits(setting, n, count)) do
-      for _, way in ipairs(middle.ways(setting, n, thorough)) do
+    for _, a in ipairs(radix and { radix } or grid.splits(setting, n, count)) do
+      for _, way in ipairs(grid.ways(setting, n, thorough)) do
         if not way.through_output or a % setting.lanes == 0 then
           offer_split(problem, offer, way, a, false, thorough)
         end

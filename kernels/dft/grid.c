@@ -3,27 +3,26 @@
 #include "codegen/base/number.h"
 #include "runtime/memory.h"
 
-Middle middle_new(Lowering *low, const Plan *plan, int64_t rows, int64_t columns) {
-    return (Middle){.rows = rows,
-                    .columns = columns,
-                    .wide = (int)plan_number(low->arena, plan, "wide", 1, MAX_WIDE),
-                    .factored = plan_flag(low->arena, plan, "factored"),
-                    .prefetch = prefetch_option(low->arena, plan)};
+Grid grid_new(Lowering *low, const Plan *plan, int64_t rows, int64_t columns) {
+    return (Grid){.rows = rows,
+                  .columns = columns,
+                  .wide = (int)plan_number(low->arena, plan, "wide", 1, MAX_WIDE),
+                  .factored = plan_flag(low->arena, plan, "factored"),
+                  .prefetch = prefetch_option(low->arena, plan)};
 }
 
-void middle_in_view(Middle *middle, const View *view, int64_t row_step, int64_t column_step) {
-    middle->flat = view;
-    middle->row_step = row_step;
-    middle->column_step = column_step;
+void grid_in_view(Grid *grid, const View *view, int64_t row_step, int64_t column_step) {
+    grid->flat = view;
+    grid->row_step = row_step;
+    grid->column_step = column_step;
 }
 
-static void set_tiles(const Lowering *low, Middle *middle, Buffer buffer, int region,
-                      Index offset) {
-    middle->tiles = (Array){.buffer = buffer,
-                            .imag_buffer = buffer,
-                            .region = region,
-                            .offset = offset,
-                            .imag_offset = low->vectors.packed ? 1 : low->vectors.width};
+static void set_tiles(const Lowering *low, Grid *grid, Buffer buffer, int region, Index offset) {
+    grid->tiles = (Array){.buffer = buffer,
+                          .imag_buffer = buffer,
+                          .region = region,
+                          .offset = offset,
+                          .imag_offset = low->vectors.packed ? 1 : low->vectors.width};
 }
 
 /* Lines whose distance is a multiple of a large power of two crowd into few cache sets. */
@@ -33,37 +32,37 @@ static int64_t padded(const Lowering *low, int64_t count, int64_t element_scalar
     return count + ceiling_ratio(CACHE_LINE, bytes);
 }
 
-void middle_in_scratch(Lowering *low, Middle *middle, bool compact_rows) {
+void grid_in_scratch(Lowering *low, Grid *grid, bool compact_rows) {
     const int64_t lanes = lane_capacity(low), vector = 2 * lanes;
     if (lanes_are_free(low)) {
-        middle->column_step = vector;
-        middle->row_step = vector * padded(low, middle->columns, vector);
+        grid->column_step = vector;
+        grid->row_step = vector * padded(low, grid->columns, vector);
         const Allocation memory =
-            allocate_scratch(low, ceiling_ratio(middle->rows, lanes) * middle->row_step);
-        set_tiles(low, middle, memory.buffer, memory.region, index_constant(memory.offset));
+            allocate_scratch(low, ceiling_ratio(grid->rows, lanes) * grid->row_step);
+        set_tiles(low, grid, memory.buffer, memory.region, index_constant(memory.offset));
         return;
     }
     const int64_t pitch =
-        padded(low, compact_rows ? middle->columns : middle->rows, vector * low->wide);
+        padded(low, compact_rows ? grid->columns : grid->rows, vector * low->wide);
     const View *view =
-        scratch_view(low, pitch * (compact_rows ? middle->rows : middle->columns), false);
-    middle_in_view(middle, view, compact_rows ? pitch : 1, compact_rows ? 1 : pitch);
+        scratch_view(low, pitch * (compact_rows ? grid->rows : grid->columns), false);
+    grid_in_view(grid, view, compact_rows ? pitch : 1, compact_rows ? 1 : pitch);
 }
 
-bool middle_in_output(Lowering *low, Middle *middle, const Dft *dft) {
+bool grid_in_output(Lowering *low, Grid *grid, const Dft *dft) {
     const Array *out = packed_array(dft->out);
     if (!out || low->unrolled || !lanes_are_free(low) || dft->filter ||
-        views_overlap(dft->in, dft->out) || middle->rows % lane_capacity(low))
+        views_overlap(dft->in, dft->out) || grid->rows % lane_capacity(low))
         return false;
-    middle->row_step = (int64_t)2 * lane_capacity(low);
-    middle->column_step = 2 * middle->rows;
-    set_tiles(low, middle, out->buffer, out->region, out->offset);
+    grid->row_step = (int64_t)2 * lane_capacity(low);
+    grid->column_step = 2 * grid->rows;
+    set_tiles(low, grid, out->buffer, out->region, out->offset);
     return true;
 }
 
-Loop middle_loop(const Lowering *low, const Middle *middle, int64_t count) {
-    Loop loop = middle->flat ? loop_over(count) : lanes_over(low, count, middle->wide);
-    loop.prefetch = middle->prefetch;
+Loop grid_loop(const Lowering *low, const Grid *grid, int64_t count) {
+    Loop loop = grid->flat ? loop_over(count) : lanes_over(low, count, grid->wide);
+    loop.prefetch = grid->prefetch;
     return loop;
 }
 
@@ -87,57 +86,56 @@ static void move_tiled(Lowering *low, const View *view, Direction direction, Ele
     move_in_parent(low, view, direction, elements, changed, count);
 }
 
-const View *middle_column(Lowering *low, const Middle *middle, const Loop *column) {
-    if (middle->flat)
-        return sliced(low, middle->flat, index_times(column->index, middle->column_step),
-                      middle->row_step);
-    Array array = middle->tiles;
-    array.offset = index_add(&array.offset, middle->column_step, &column->index);
+const View *grid_column(Lowering *low, const Grid *grid, const Loop *column) {
+    if (grid->flat)
+        return sliced(low, grid->flat, index_times(column->index, grid->column_step),
+                      grid->row_step);
+    Array array = grid->tiles;
+    array.offset = index_add(&array.offset, grid->column_step, &column->index);
     array.stride = 1;
-    array.room = lane_capacity(low) > 1 ? ROOM_TILES : ROOM_NONE;
+    array.padding = lane_capacity(low) > 1 ? PADDING_TILES : PADDING_NONE;
     return &NEW(low->arena, TiledColumn, operator_over(array_view(low, array), move_tiled, false),
-                middle->row_step)
+                grid->row_step)
                 ->view;
 }
 
-const View *middle_row(Lowering *low, const Middle *middle, const Loop *row) {
-    if (middle->flat)
-        return sliced(low, middle->flat, index_times(row->index, middle->row_step),
-                      middle->column_step);
-    Array array = middle->tiles;
-    array.offset = index_add(&array.offset, middle->row_step, &row->group);
+const View *grid_row(Lowering *low, const Grid *grid, const Loop *row) {
+    if (grid->flat)
+        return sliced(low, grid->flat, index_times(row->index, grid->row_step), grid->column_step);
+    Array array = grid->tiles;
+    array.offset = index_add(&array.offset, grid->row_step, &row->group);
     array.offset.step[LANE] = low->vectors.packed ? 2 : 1;
-    array.stride = middle->column_step;
-    array.room = ROOM_VECTORS;
+    array.stride = grid->column_step;
+    array.padding = PADDING_VECTORS;
     return array_view(low, array);
 }
 
-const View *middle_twiddled(Lowering *low, const Middle *middle, const View *view, Index other,
-                            bool inverse) {
-    if (!middle->twiddles.value) return view;
-    if (middle->factored) { /* two products, for tables that are a small fraction of the data */
+const View *grid_twiddled(Lowering *low, const Grid *grid, const View *view, Index other,
+                          bool inverse) {
+    if (!grid->twiddles.value) return view;
+    if (grid->factored) { /* two products, for tables that are a small fraction of the data */
         const Index within = {.step = {[LANE] = other.step[LANE], [WIDE] = other.step[WIDE]}};
-        view = multiplied(low, view, middle->twiddles, within, inverse);
+        view = multiplied(low, view, grid->twiddles, within, inverse);
         other = index_add(&other, -1, &within);
     }
-    return multiplied(low, view, middle->twiddles, other, inverse);
+    return multiplied(low, view, grid->twiddles, other, inverse);
 }
 
-void lower_column(Lowering *low, const Middle *middle, void (*lower)(Lowering *, const Plan *, Dft),
+void lower_column(Lowering *low, const Grid *grid, void (*lower)(Lowering *, const Plan *, Dft),
                   const Plan *plan, Dft dft, Direction direction, int64_t count) {
-    if (middle->flat || is_codelet(plan)) {
+    if (grid->flat || is_codelet(plan)) {
         lower(low, plan, dft);
         return;
     }
     const View **side = direction == STORE ? &dft.out : &dft.in, *column = *side;
     *side = scratch_view(low, count, false);
     /* The tiles hold the column's last elements: start where they do. */
-    const int64_t head = count - middle->rows;
+    const int64_t head = count - grid->rows;
     const View *from = direction == STORE ? *side : column,
                *to = direction == STORE ? column : *side;
     if (direction == STORE) lower(low, plan, dft);
     copy_elements(low, from, to, head, "first bin");
     copy_elements(low, sliced(low, from, index_constant(head), 1),
-                  sliced(low, to, index_constant(head), 1), middle->rows, "transposition");
+                  sliced(low, to, index_constant(head), 1), grid->rows, "transposition");
     if (direction == LOAD) lower(low, plan, dft);
 }

@@ -16,31 +16,31 @@ typedef struct {
     int wide;
     bool factored;
     Prefetch prefetch;
-} Middle;
+} Grid;
 
 /* Reads the plan's options. The caller then gives the matrix a place with one of the next three. */
-Middle middle_new(Lowering *low, const Plan *plan, int64_t rows, int64_t columns);
+Grid grid_new(Lowering *low, const Plan *plan, int64_t rows, int64_t columns);
 
 /* Scratch, laid out so that the rows, or else the columns, are compact. */
-void middle_in_scratch(Lowering *low, Middle *middle, bool compact_rows);
-void middle_in_view(Middle *middle, const View *view, int64_t row_step, int64_t column_step);
+void grid_in_scratch(Lowering *low, Grid *grid, bool compact_rows);
+void grid_in_view(Grid *grid, const View *view, int64_t row_step, int64_t column_step);
 
 /* Tiles the output array itself, if that is contiguous, a whole number of tiles and not the input.
  */
-bool middle_in_output(Lowering *low, Middle *middle, const Dft *dft);
+bool grid_in_output(Lowering *low, Grid *grid, const Dft *dft);
 
-Loop middle_loop(const Lowering *low, const Middle *middle, int64_t count);
+Loop grid_loop(const Lowering *low, const Grid *grid, int64_t count);
 
-const View *middle_column(Lowering *low, const Middle *middle, const Loop *column);
-const View *middle_row(Lowering *low, const Middle *middle, const Loop *row);
+const View *grid_column(Lowering *low, const Grid *grid, const Loop *column);
+const View *grid_row(Lowering *low, const Grid *grid, const Loop *row);
 
 /* Multiplies element i of the view by the twiddle for i and `other`. */
-const View *middle_twiddled(Lowering *low, const Middle *middle, const View *view, Index other,
-                            bool inverse);
+const View *grid_twiddled(Lowering *low, const Grid *grid, const View *view, Index other,
+                          bool inverse);
 
 /* Lowers a transform whose output (or input, for LOAD) is `count` elements of a column. Tiles
  * move whole, so a plan of several passes goes through scratch. */
-void lower_column(Lowering *low, const Middle *middle, void (*lower)(Lowering *, const Plan *, Dft),
+void lower_column(Lowering *low, const Grid *grid, void (*lower)(Lowering *, const Plan *, Dft),
                   const Plan *plan, Dft dft, Direction direction, int64_t count);
 
 #endif

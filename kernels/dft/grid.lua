@@ -16,7 +16,7 @@ local weights = require("planner.weights")
 ---@field prefetch? boolean
 ---@field frugal boolean it must keep to its share of memory
 
-local middle = {}
+local grid = {}
 
 local REMEMBERED_PAGES = 1024
 
@@ -83,7 +83,7 @@ end
 ---@param n integer
 ---@param thorough boolean
 ---@return Way[]
-function middle.ways(setting, n, thorough)
+function grid.ways(setting, n, thorough)
   local class, frugal = size_class(setting, n), must_be_frugal(setting, n)
   local all = thorough or frugal
   local key = all and class .. (frugal and " frugal" or "") or WAYS[class]
@@ -136,10 +136,10 @@ end
 ---@param n integer
 ---@param count integer
 ---@return integer[]
-function middle.splits(setting, n, count)
+function grid.splits(setting, n, count)
   local divisors, splits, scores = factor.divisors(n), {}, {}
   local halved = setting.real and 2 or 1
-  local ways = middle.ways(setting, n // halved, false)
+  local ways = grid.ways(setting, n // halved, false)
   for i = 2, #divisors - 1 do
     local a, b = divisors[i], n // divisors[i]
     local rows = a // halved
@@ -216,7 +216,7 @@ end
 ---@param direct boolean the columns are a codelet, which transposes its own results
 ---@param in_time? boolean
 ---@return number
-function middle.cost(setting, way, a, b, direct, in_time)
+function grid.cost(setting, way, a, b, direct, in_time)
   local rounds = setting.convolves and 2 or 1
   if not setting.free then
     return setting.unrolled and 0 or rounds * cost_in_lanes(setting, a * b, in_time or false)
@@ -248,9 +248,9 @@ end
 ---@param a integer
 ---@param b integer
 ---@return number
-function middle.twiddles(setting, way, a, b)
+function grid.twiddles(setting, way, a, b)
   local products = dft.vectors_for(setting, b) * (a - 1) * (setting.convolves and 2 or 1)
   return products * model.product(setting) * (way.factored and 1 + weights.second_product or 1)
 end
 
-return middle
+return grid

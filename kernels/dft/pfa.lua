@@ -2,7 +2,7 @@
 -- under an index map, with no twiddle factors between.
 local dft = require("kernels.dft.dft")
 local factor = require("kernels.dft.factor")
-local middle = require("kernels.dft.grid")
+local grid = require("kernels.dft.grid")
 local model = require("planner.model")
 local weights = require("planner.weights")
 
@@ -20,13 +20,13 @@ return {
     if not pays and not setting.algorithm or dft.is_surely_codelet(problem, thorough) then
       return
     end
-    local divisors, way = factor.divisors(n), middle.ways(setting, n, false)[1]
+    local divisors, way = factor.divisors(n), grid.ways(setting, n, false)[1]
     local maps = n * (setting.free and 2 * model.GATHER or setting.unrolled and 0 or weights.lookup)
     for i = 2, #divisors - 1 do
       local a, b = divisors[i], n // divisors[i]
       if (a < b or setting.free) and factor.coprime(a, b) then
         offer(
-          middle.cost(setting, way, a, b, a <= model.LARGEST_CODELET) + maps, "",
+          grid.cost(setting, way, a, b, a <= model.LARGEST_CODELET) + maps, "",
           way.plain[a], dft.vectors_for(setting, b) * (setting.convolves and 2 or 1),
           way.rows[b], dft.vectors_for(setting, a)
         )

@@ -12,17 +12,17 @@ static Dft oriented(int64_t n, const View *samples, const View *bins, bool inver
     return (Dft){n, inverse ? bins : samples, inverse ? samples : bins, inverse, NULL};
 }
 
-static void lower_columns(Lowering *low, const Plan *plan, const Dft *dft, const Middle *middle,
+static void lower_columns(Lowering *low, const Plan *plan, const Dft *dft, const Grid *grid,
                           const View *first_row) {
     const View *samples = dft->inverse ? dft->out : dft->in;
-    for (Loop j = middle_loop(low, middle, middle->columns); loop_next(low, &j);) {
+    for (Loop j = grid_loop(low, grid, grid->columns); loop_next(low, &j);) {
         const View *column =
-            joined(low, sliced(low, first_row, j.index, 0), 1, middle_column(low, middle, &j));
+            joined(low, sliced(low, first_row, j.index, 0), 1, grid_column(low, grid, &j));
         const Dft step =
-            oriented(plan->size, sliced(low, samples, j.index, middle->columns),
-                     middle_twiddled(low, middle, column, j.index, dft->inverse), dft->inverse);
-        lower_column(low, middle, lower_real_dft, plan, step, dft->inverse ? LOAD : STORE,
-                     middle->rows + 1);
+            oriented(plan->size, sliced(low, samples, j.index, grid->columns),
+                     grid_twiddled(low, grid, column, j.index, dft->inverse), dft->inverse);
+        lower_column(low, grid, lower_real_dft, plan, step, dft->inverse ? LOAD : STORE,
+                     grid->rows + 1);
     }
 }
 
@@ -57,13 +57,13 @@ static const View *row_bins(Lowering *low, const Dft *dft, int64_t a, Index k) {
     return joined(low, head, below, conjugated(low, mirror));
 }
 
-static void lower_rows(Lowering *low, const Plan *plan, const Dft *dft, const Middle *middle) {
-    const int64_t a = plan_child(plan, 0)->size, b = middle->columns;
+static void lower_rows(Lowering *low, const Plan *plan, const Dft *dft, const Grid *grid) {
+    const int64_t a = plan_child(plan, 0)->size, b = grid->columns;
     const Plan *rows =
         dft->inverse ? reversed(low->arena, plan_child(plan, 1), NULL) : plan_child(plan, 1);
-    for (Loop k = middle_loop(low, middle, middle->rows); loop_next(low, &k);)
+    for (Loop k = grid_loop(low, grid, grid->rows); loop_next(low, &k);)
         lower_dft(low, rows,
-                  oriented(b, middle_row(low, middle, &k),
+                  oriented(b, grid_row(low, grid, &k),
                            row_bins(low, dft, a, index_plus(k.index, 1)), dft->inverse));
 }
 
@@ -72,18 +72,18 @@ void lower_real_cooley_tukey(Lowering *low, const Plan *plan, const Dft *dft) {
     if (a < 2 || a >= dft->n || dft->n % a)
         plan_refuse(low->arena, plan,
                     "needs a first sub-plan whose size is a proper factor of its own");
-    Middle middle = middle_new(low, plan, a / 2, dft->n / a);
-    middle.twiddles = twiddle_factor(low, dft->n);
-    const View *first_row = scratch_view(low, middle.columns, true);
+    Grid grid = grid_new(low, plan, a / 2, dft->n / a);
+    grid.twiddles = twiddle_factor(low, dft->n);
+    const View *first_row = scratch_view(low, grid.columns, true);
     const View *first_bins = sliced(low, dft->inverse ? dft->in : dft->out, index_constant(0), a);
-    const Dft first = oriented(middle.columns, first_row, first_bins, dft->inverse);
+    const Dft first = oriented(grid.columns, first_row, first_bins, dft->inverse);
     const Scratch without_matrix = low->scratch; /* row 0 borrows the matrix's memory */
     if (dft->inverse) lower_real_dft(low, plan_child(plan, 2), first);
-    middle_in_scratch(low, &middle, true);
-    if (dft->inverse) lower_rows(low, plan, dft, &middle);
-    lower_columns(low, plan_child(plan, 0), dft, &middle, first_row);
+    grid_in_scratch(low, &grid, true);
+    if (dft->inverse) lower_rows(low, plan, dft, &grid);
+    lower_columns(low, plan_child(plan, 0), dft, &grid, first_row);
     if (dft->inverse) return;
-    lower_rows(low, plan, dft, &middle);
+    lower_rows(low, plan, dft, &grid);
     low->scratch = without_matrix;
     lower_real_dft(low, plan_child(plan, 2), first);
 }

@@ -2,7 +2,7 @@
 -- real one. No pass is spent on untangling.
 local dft = require("kernels.dft.dft")
 local factor = require("kernels.dft.factor")
-local middle = require("kernels.dft.grid")
+local grid = require("kernels.dft.grid")
 local model = require("planner.model")
 local weights = require("planner.weights")
 
@@ -22,17 +22,17 @@ return {
     if setting.packed or dft.is_surely_codelet(problem, thorough) then
       return
     end
-    for _, a in ipairs(middle.splits(setting, n, 2 * (thorough and dft.BREADTH or 1))) do
+    for _, a in ipairs(grid.splits(setting, n, 2 * (thorough and dft.BREADTH or 1))) do
       local b = n // a
       local direct = a <= model.longest_codelet(setting) and factor.largest_prime(a) < 32
       local first_row = setting.free and b / 2 * model.GATHER or 0
       -- With b odd, the rows' middle bins lie on both sides of n/2 and need masks.
       local masked = b % 2 * dft.vectors_for(setting, a // 2) * b * weights.odd_rows
       local parked = (direct or not setting.free) and 0 or n / setting.lanes * weights.real_columns
-      for _, way in ipairs(middle.ways(setting, n // 2, thorough)) do
-        local twiddles = middle.twiddles(setting, way, a // 2 + 1, b)
+      for _, way in ipairs(grid.ways(setting, n // 2, thorough)) do
+        local twiddles = grid.twiddles(setting, way, a // 2 + 1, b)
         offer(
-          middle.cost(setting, way, a // 2, b, direct) + twiddles + first_row + masked + parked,
+          grid.cost(setting, way, a // 2, b, direct) + twiddles + first_row + masked + parked,
           way.options,
           dft.derived(way.plain, direct and REAL_CODELET or REAL)[a], dft.vectors_for(setting, b),
           way.rows[b], dft.vectors_for(setting, a // 2),

@@ -60,7 +60,7 @@ void fir_stage(Lowering *low, const Plan *plan, const Fir *fir, int64_t periods,
     if (periods * greater(fir->up, fir->down) >> 30)
         plan_refuse(low->arena, plan, "has a hop of 2^30 frames or more");
     stream_stage(low,
-                 (Stage){.manner = plan_flag(low->arena, plan, "wait") ? engine_waits : engine_pads,
+                 (Stage){.mode = plan_flag(low->arena, plan, "wait") ? engine_waits : engine_pads,
                          .in_scalars = frame_scalars(fir, LOAD),
                          .out_scalars = frame_scalars(fir, STORE),
                          .hop_in = periods * fir->down,

@@ -95,7 +95,7 @@ void lower_partitioned(Lowering *low, const Plan *plan, const Fir *fir) {
     Spectra *spectra = spectra_new(low, plan, fir, true);
     const int64_t periods = spectra->part_length, bin_scalars = 2 * spectra->n * fir->down;
     stream_stage(
-        low, (Stage){.manner = plan_flag(low->arena, plan, "wait") ? engine_waits : engine_previews,
+        low, (Stage){.mode = plan_flag(low->arena, plan, "wait") ? engine_waits : engine_previews,
                      .in_scalars = fir->complex_samples ? 2 : 1,
                      .out_scalars = bin_scalars,
                      .hop_in = periods * fir->down,

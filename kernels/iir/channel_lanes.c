@@ -9,7 +9,7 @@ void lower_channel_lanes(Lowering *low, const Group *group) {
     const int64_t width = low->vectors.width, padded = ceiling_ratio(group->reals, width) * width;
     for (Loop lane = lanes_over(low, group->reals, 1); loop_next(low, &lane);) {
         Array roomy = group->state;
-        roomy.room = low->active > 1 ? ROOM_VECTORS : ROOM_NONE;
+        roomy.padding = low->active > 1 ? PADDING_VECTORS : PADDING_NONE;
         const View *kept = sliced(low, array_view(low, roomy), lane.index, padded);
         const View *in = sliced(low, array_view(low, group->in), lane.index, group->reals);
         const View *out = sliced(low, array_view(low, group->out), lane.index, group->reals);

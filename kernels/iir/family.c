@@ -68,7 +68,7 @@ static void lower(Lowering *low, const Problem *problem, const Plan *plan) {
                                      .complex_out = cascade->is_complex,
                                      .up = 1,
                                      .down = 1});
-    stream_stage(low, (Stage){.manner = engine_steps,
+    stream_stage(low, (Stage){.mode = engine_steps,
                               .in_scalars = reals,
                               .out_scalars = reals,
                               .hop_in = hop_frames,

@@ -15,7 +15,7 @@ void lower_farrow(Lowering *low, const Farrow *farrow) {
     const bool real = !farrow->complex_samples;
     low->vectors = (Vectors){widest(low->target), !real && widest(low->target) > 1};
     const int64_t lanes = lane_capacity(low), scalars = real ? 1 : 2, points = farrow->points;
-    stream_stage(low, (Stage){.manner = engine_gathers,
+    stream_stage(low, (Stage){.mode = engine_gathers,
                               .in_scalars = scalars,
                               .out_scalars = scalars,
                               .hop_in = 1,

@@ -186,7 +186,7 @@ static void lower(Lowering *low, const Problem *problem, const Plan *plan) {
                                      .down = 1,
                                      .extra = segments->length - segments->hop - 2 * margin,
                                      .skip = margin + late});
-    stream_stage(low, (Stage){.manner = engine_drains,
+    stream_stage(low, (Stage){.mode = engine_drains,
                               .in_scalars = 2 * distinct_bins(&stft->kernel, segments->fft_length),
                               .out_scalars = scalars,
                               .hop_in = 1,

@@ -193,7 +193,7 @@ static void lower(Lowering *low, const Problem *problem, const Plan *plan) {
                                      .up = 1,
                                      .down = 1,
                                      .delay = (double)(sliding->length - 1) / 2});
-    stream_stage(low, (Stage){.manner = engine_steps,
+    stream_stage(low, (Stage){.mode = engine_steps,
                               .in_scalars = sample_scalars(&sliding->kernel),
                               .out_scalars = 2 * count,
                               .hop_in = hop,

@@ -98,7 +98,7 @@ static void lower(Lowering *low, const Problem *problem, const Plan *plan) {
                                      .up = 1,
                                      .down = hop,
                                      .extra = 2 * margin + completion + hop - segments->length});
-    stream_stage(low, (Stage){.manner = count == 2 ? engine_steps : engine_waits,
+    stream_stage(low, (Stage){.mode = count == 2 ? engine_steps : engine_waits,
                               .in_scalars = sample_scalars(&stft->kernel),
                               .out_scalars = frame_scalars(stft),
                               .hop_in = count * hop,

@@ -81,7 +81,7 @@ static void start(WatchedStream *stream) {
         stage->state_at = new_plane_part(stream, stage->state_bytes);
         stage->buffer_at = new_plane_part(stream, stage->capacity * stage->in_bytes);
         stage->spill_at = new_part(stream, outputs * stage->out_bytes);
-        if (stage->manner != engine_gathers) continue;
+        if (stage->mode != engine_gathers) continue;
         stage->windows_at = new_part(stream, outputs * stage->window * stage->in_bytes);
         stage->fractions_at = new_part(stream, outputs * layout->scalar_bytes);
     }

@@ -8,7 +8,7 @@
 
 #include "fftc.h"
 #include "kernels/transform/real_to_real.h"
-#include "planner/shelf.h"
+#include "planner/lru.h"
 
 /* Tables are filled only on loading, but some rules still take time in proportion to the length. */
 enum { LONGEST = 1 << 16 };

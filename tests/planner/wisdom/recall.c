@@ -96,7 +96,7 @@ Test(wisdom, keeps_the_latest_estimates_when_asked_and_loses_no_timed_plan_to_th
     cr_assert(is_known(SPEC(.length = 3), recording));
     cr_assert_not(is_known(SPEC(.length = 3), *PORTABLE(.effort = FFTC_MEASURE)));
     assert_mentions(exported(), "fftc-wisdom 2\n");
-    for (size_t n = 4; n < WISDOM_MOST_LESSONS + 9; n++) teach(n, "estimate", "(codelet 2)");
+    for (size_t n = 4; n < WISDOM_MOST_TIMED + 9; n++) teach(n, "estimate", "(codelet 2)");
     cr_assert_eq(occurrences(exported(), "effort estimate"), WISDOM_MOST_ESTIMATES);
     cr_assert_not(is_known(SPEC(.length = 3), recording));
     cr_assert(is_known(SPEC(.length = 2), *PORTABLE(.effort = FFTC_MEASURE)));
@@ -144,10 +144,10 @@ Test(wisdom, foreign_and_malformed_text_is_named) {
 }
 
 Test(wisdom, is_bounded_and_drops_the_oldest) {
-    for (size_t n = 2; n < WISDOM_MOST_LESSONS + 3; n++) teach(n, "measure", "(codelet 2)");
+    for (size_t n = 2; n < WISDOM_MOST_TIMED + 3; n++) teach(n, "measure", "(codelet 2)");
     char *text = calloc(WISDOM_MOST_BYTES + 1, 1);
     const char *all = exported();
-    cr_assert_eq(occurrences(all, "problem"), WISDOM_MOST_LESSONS);
+    cr_assert_eq(occurrences(all, "problem"), WISDOM_MOST_TIMED);
     cr_assert(!strstr(all, "(fft 2 ") && strstr(all, "(fft 3 "));
     assert_ok(fftc_wisdom_import(all, strlen(all)));
     assert_refused(fftc_wisdom_import(text, WISDOM_MOST_BYTES + 1), FFTC_ERROR_LIMIT, "at most");

@@ -4,7 +4,7 @@
 
 #include <inttypes.h>
 
-#include "planner/shelf.h"
+#include "planner/lru.h"
 #include "tests/support/specs.h"
 
 #define PORTABLE(...) (&(const fftc_options){.isa = FFTC_ISA_PORTABLE, __VA_ARGS__})
