@@ -64,7 +64,7 @@ void generate_files(const Problem *problem, const Plan *plan, const Program *pro
     const Unit unit = {arena, program, options->name,
                        options->startup_tables ? TABLES_STARTUP : TABLES_CONST, false};
     const Operations counts = count_operations(program);
-    const char *flags = dialect_for(program->target.isa)->flags;
+    const char *flags = program->target.isa->compiler_flags;
     Text banner = {.arena = arena}, declarations = {.arena = arena};
     expand_template(
         &banner, &unit, TEMPLATE_BANNER,
@@ -77,7 +77,7 @@ void generate_files(const Problem *problem, const Plan *plan, const Program *pro
                       "%" PRIu64 " additions, %" PRIu64 " multiplications, %" PRIu64
                       " fused multiply-adds",
                       counts.additions, counts.multiplications, counts.fused),
-            "ISA", fftc_isa_name(program->target.isa), "FLAGS", *flags ? flags : "none", "COMMAND",
+            "ISA", program->target.isa->name, "FLAGS", *flags ? flags : "none", "COMMAND",
             commented(arena,
                       options->command ? options->command : "fftc_generate(), on the plan above"),
             NULL});

@@ -22,7 +22,7 @@ unsigned plan_threads(const Plan *plan, unsigned allowed) {
     return plan->size < allowed ? (unsigned)plan->size : allowed;
 }
 
-Program *lower_problem(Arena *arena, const Problem *problem, const Plan *plan, fftc_isa isa,
+Program *lower_problem(Arena *arena, const Problem *problem, const Plan *plan, const Isa *isa,
                        unsigned threads, bool draft) {
     Lowering *low = lowering_new(arena, (Target){isa, problem->type});
     low->program->draft = draft;

@@ -58,7 +58,7 @@ Array caller_array(const Problem *problem, Direction direction, bool real);
 unsigned plan_threads(const Plan *plan, unsigned allowed);
 
 /* A `draft` is fit only for timing. */
-Program *lower_problem(Arena *arena, const Problem *problem, const Plan *plan, fftc_isa isa,
+Program *lower_problem(Arena *arena, const Problem *problem, const Plan *plan, const Isa *isa,
                        unsigned threads, bool draft);
 
 /* The `write_interface` of a kernel that maps one block to another. */

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "codegen/generate.h"
+#include "codegen/targets/list.h"
 #include "planner/planning.h"
 #include "runtime/error.h"
 
@@ -14,8 +15,8 @@ typedef struct {
 } Output;
 
 static const Program *lower_again(Arena *arena, const fftc_plan *plan, unsigned threads) {
-    return lower_problem(arena, planned_of(plan)->problem, planned_of(plan)->plan, plan->info.isa,
-                         threads, false);
+    return lower_problem(arena, planned_of(plan)->problem, planned_of(plan)->plan,
+                         find_isa(plan->info.isa), threads, false);
 }
 
 static void generate(Arena *arena, void *context) {

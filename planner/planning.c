@@ -8,8 +8,8 @@
 #include "planner/cache.h"
 #include "planner/search.h"
 #include "planner/wisdom.h"
-#include "runtime/cpu.h"
 #include "runtime/error.h"
+#include "runtime/os/cpu.h"
 #include "runtime/pool.h"
 
 /* A race begins with a search like the estimate's, and needs two candidates to learn anything. So
@@ -53,9 +53,9 @@ static void compile(Arena *scratch, void *context) {
     const Request *request = &job->request;
     Compiled *compiled = &job->planned->compiled;
     fftc_plan_info *info = &compiled->info;
-    Program *program = lower_problem(scratch, request->problem, job->planned->plan, info->isa,
-                                     info->threads, false);
-    program->encoded = info->route == FFTC_ROUTE_ENCODED;
+    Program *program = lower_problem(scratch, request->problem, job->planned->plan,
+                                     request->route.isa, info->threads, false);
+    if (info->route == FFTC_ROUTE_ENCODED) program->run_helper = run_encoded_once;
     load_program(scratch, program, info->route, request->options.perf_map ? info->text : NULL,
                  &compiled->kernel);
     const Operations counts = count_operations(program);
@@ -82,7 +82,7 @@ static void read_problem(Arena *arena, Job *job) {
     compiled->allows_in_place = problem->allows_in_place;
     compiled->info = (fftc_plan_info){.problem = plan_node_text(arena, request->description, false),
                                       .type = problem->type,
-                                      .isa = request->route.isa,
+                                      .isa = request->route.isa->id,
                                       .route = request->route.route,
                                       .in_scalars = (size_t)problem->in.count,
                                       .out_scalars = (size_t)problem->out.count};

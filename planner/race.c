@@ -7,8 +7,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "runtime/cpu.h"
 #include "runtime/memory.h"
+#include "runtime/os/cpu.h"
 
 static const double BATCH_SECONDS = 10e-6; /* long beside reading the clock */
 static const double LONG_SECONDS = 2e-3;   /* a call that averages out most noise by itself */
@@ -135,11 +135,10 @@ static void enter(Arena *arena, void *context) {
     const Entrant *entrant = context;
     const Request *request = entrant->race->request;
     Runner *runner = entrant->runner;
-    const fftc_isa isa = request->route.isa;
+    const Isa *isa = request->route.isa;
     /* Where the compiler route was asked for, the encoder's code for a plan is a quick stand-in. */
-    const fftc_route route = isa == FFTC_ISA_AVX2 || isa == FFTC_ISA_AVX512
-                                 ? choose_route(arena, isa, FFTC_ROUTE_AUTO).route
-                                 : request->route.route;
+    const fftc_route route =
+        isa->encoder ? choose_route(arena, isa->id, FFTC_ROUTE_AUTO).route : request->route.route;
     const Plan *plan = plan_parse(arena, entrant->text);
     runner->threads = plan_threads(plan, request->options.threads);
     const Program *program =

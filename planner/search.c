@@ -9,8 +9,8 @@
 
 #include "planner/modules.h"
 #include "planner/race.h"
-#include "runtime/cpu.h"
 #include "runtime/error.h"
+#include "runtime/os/cpu.h"
 
 typedef struct {
     const Request *request;
@@ -148,7 +148,7 @@ static void push_host(lua_State *lua, const Request *request) {
     luaL_setfuncs(lua, FUNCTIONS, 0);
     set_string(lua, "effort", EFFORTS[search_of(lua)->goal]);
     set_string(lua, "algorithm", options->algorithm);
-    set_string(lua, "isa", fftc_isa_name(target.isa));
+    set_string(lua, "isa", target.isa->name);
     set_boolean(lua, "small_code", options->small_code);
     set_integer(lua, "threads", options->threads ? options->threads : 1);
     set_integer(lua, "scalar_bytes", scalar_bytes(target));
@@ -159,12 +159,12 @@ static void push_host(lua_State *lua, const Request *request) {
     set_integer(lua, "l2_bytes", (int64_t)cache_bytes(2));
     set_integer(lua, "plan_version", PLAN_VERSION);
     set_boolean(lua, "fuses", has_fma(target));
-    set_boolean(lua, "permutes_two", target.isa == FFTC_ISA_AVX512);
-    set_facts(lua,
-              (const Fact[]){
-                  {.name = "interleave_cycles", .value = target.isa == FFTC_ISA_AVX2 ? 2.5 : 1.4},
-                  {.name = "zip_shuffles", .value = target.isa == FFTC_ISA_AVX2 ? 2 : 1},
-                  {.more = request->problem->family->facts}});
+    set_boolean(lua, "permutes_two", target.isa->permutes_two);
+    for (const CostWeight *weight = target.isa->weights; weight->name; weight++) {
+        push_number(lua, weight->value);
+        lua_setfield(lua, -2, weight->name);
+    }
+    set_facts(lua, request->problem->family->facts);
 }
 
 /* Runs main.lua, which returns a list of texts, their modelled seconds and their measured ones; or

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "runtime/cpu.h"
+#include "runtime/os/cpu.h"
 
 enum { MOST_SCALARS = 1 << 22 /* a longer block runs no faster for each frame */ };
 

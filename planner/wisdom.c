@@ -5,8 +5,8 @@
 
 #include "planner/cache.h"
 #include "planner/wisdom.h"
-#include "runtime/cpu.h"
 #include "runtime/error.h"
+#include "runtime/os/cpu.h"
 
 static Wisdom store;
 static pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER;

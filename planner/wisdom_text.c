@@ -27,7 +27,7 @@ static const char *const GRADES[GRADE_COUNT] = {"estimate", "hurried-measure", "
 const char *wisdom_key(Arena *arena, const Request *request, const char *problem) {
     const fftc_options *options = &request->options;
     return formatted(arena, "cpu %s\noptions isa=%s threads=%u%s%s%s\nproblem %s", fftc_cpu_name(),
-                     fftc_isa_name(request->route.isa), options->threads ? options->threads : 1,
+                     request->route.isa->name, options->threads ? options->threads : 1,
                      options->small_code ? " small-code" : "",
                      options->algorithm ? " algorithm=" : "",
                      options->algorithm ? options->algorithm : "", problem);

@@ -1,9 +1,9 @@
 library_sources += files(
-  'cpu.c',
   'error.c',
   'kernel.c',
   'libc_variables.c',
   'memory.c',
+  'os/cpu.c',
   'plan.c',
   'pool.c',
   'stream.c',

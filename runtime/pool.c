@@ -5,7 +5,7 @@
 #include <signal.h>
 #include <stdatomic.h>
 
-#include "runtime/cpu.h"
+#include "runtime/os/cpu.h"
 
 /* Waking a sleeper costs about this long, and a plan's routines follow each other at once. */
 static const double SPIN_SECONDS = 100e-6;

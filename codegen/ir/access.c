@@ -15,7 +15,7 @@ bool is_plain_access(const Ir *ir, const Node *node) {
 }
 
 Node *ir_load(Ir *ir, Address at, int count, Node *mask) {
-    if (!mask && !is_power_of_two(count) && ir->target.isa == FFTC_ISA_AVX2)
+    if (!mask && !is_power_of_two(count) && ir->target.isa->masks == MASKS_VECTORS)
         mask = leading_mask(ir, count);
     return ir_memory_node(ir, OP_LOAD, (Access){.at = at, .count = count}, mask, NULL);
 }
@@ -36,8 +36,7 @@ void ir_store(Ir *ir, Address at, Node *value, int first, int count, Node *mask)
     const bool whole = is_power_of_two(count) && first % count == 0;
     if (first && (mask || !whole)) {
         ir_store(ir, at, shifted_down(ir, value, first, count), 0, count, mask);
-    } else if (!mask && !whole && ir->target.isa != FFTC_ISA_AVX512) {
-        /* AVX2's masked stores are very slow on some processors, and NEON has none. */
+    } else if (!mask && !whole && !has_mask_registers(ir->target)) {
         for (int part = ir->width, done = 0; part; part /= 2) {
             if (!(count & part)) continue;
             ir_store(ir, at, value, done, part, NULL);

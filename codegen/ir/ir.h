@@ -70,12 +70,6 @@ typedef struct {
     bool near; /* a prefetch into the first-level cache, not the second */
 } Access;
 
-/* For each lane of the result: a lane of args[0], `width` plus a lane of args[1], or ANY_LANE. */
-enum { ANY_LANE = -1 };
-typedef struct {
-    int8_t lane[MAX_WIDTH];
-} Pattern;
-
 /* When the scheduler places a node. */
 typedef enum {
     WHEN_MADE,   /* in the order the builder made them */
@@ -96,7 +90,7 @@ typedef struct Node {
     };
 } Node;
 
-typedef struct {
+struct Ir {
     Arena *arena;
     Target target;
     int width;     /* scalars in a vector */
@@ -106,7 +100,7 @@ typedef struct {
     int count, capacity;
     Node **buckets;
     Cursor *cursors;
-} Ir;
+};
 
 enum { MAX_NODES = 1 << 17 };
 
@@ -130,6 +124,7 @@ bool is_uniform(const Ir *ir, const Node *constant);
 bool may_overlap(const Access *a, const Access *b);
 
 static inline int vector_bytes(const Ir *ir) { return ir->width * scalar_bytes(ir->target); }
+static inline bool is_f64(const Ir *ir) { return ir->target.type == FFTC_F64; }
 static inline bool is_effect(const Node *node) {
     return node->op == OP_STORE || node->op == OP_PREFETCH;
 }

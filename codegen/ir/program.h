@@ -28,17 +28,22 @@ typedef struct Routine {
     struct Routine *next;
 } Routine;
 
-typedef struct {
+typedef struct Program Program;
+
+/* Compiles a program of one routine, and runs it once with `array` as its BUFFER_OUT. */
+typedef void HelperRunner(Arena *arena, const Program *helper, void *array);
+
+struct Program {
     Target target;
     Routine *routines;
     Pass *passes;
     Table *tables;
     struct Streaming *streaming; /* null for a block kernel */
     int routine_count;
-    bool encoded; /* will run here by that route, so its tables may be computed by it too */
-    bool draft;   /* is only to be timed, so its tables and constants may hold anything */
+    HelperRunner *run_helper; /* for computing long tables; null unless that is quick here */
+    bool draft; /* is only to be timed, so its tables and constants may hold anything */
     size_t table_bytes, work_bytes, local_bytes;
-} Program;
+};
 
 /* Real operations over all lanes, and instructions that only move data. */
 typedef struct {

@@ -2,8 +2,6 @@
 
 #include <string.h>
 
-#include "codegen/targets/x86/select.h"
-
 Pattern any_pattern(void) {
     Pattern pattern;
     memset(&pattern, ANY_LANE, sizeof pattern);
@@ -32,7 +30,7 @@ static Pattern through(const Ir *ir, Pattern outer, int source, const Node *inne
     return outer;
 }
 
-/* AVX2 has no general shuffle of two sources: permute each, then blend. */
+/* For a shuffle of two sources that the target lacks. */
 static Node *permute_and_blend(Ir *ir, Node *a, Node *b, Pattern pattern) {
     Pattern blend = any_pattern();
     for (int lane = 0; lane < ir->width; lane++)
@@ -43,6 +41,7 @@ static Node *permute_and_blend(Ir *ir, Node *a, Node *b, Pattern pattern) {
 }
 
 Node *ir_shuffle(Ir *ir, Node *a, Node *b, Pattern pattern) {
+    const Isa *isa = ir->target.isa;
     const int width = ir->width;
     bool used[2] = {false, false}, moved = false;
     for (int lane = 0; lane < width; lane++) {
@@ -56,14 +55,13 @@ Node *ir_shuffle(Ir *ir, Node *a, Node *b, Pattern pattern) {
     if (!used[0]) return used[1] ? ir_shuffle(ir, b, b, pattern) : NULL;
     if (!used[1] && !moved) return a;
     if (!used[1]) b = NULL;
-    if (ir->target.isa == FFTC_ISA_AVX512) { /* any shuffle is one instruction, so two can merge */
+    if (isa->permutes_two) { /* so two shuffles can merge */
         if (is_permutation(ir, a)) return ir_shuffle(ir, a->args[0], b, through(ir, pattern, 0, a));
         if (is_permutation(ir, b)) return ir_shuffle(ir, a, b->args[0], through(ir, pattern, 1, b));
         if (!b && a->op == OP_SHUFFLE && crosses_blocks(ir, pattern))
             return ir_shuffle(ir, a->args[0], a->args[1], through(ir, pattern, 0, a));
     }
-    if (ir->target.isa == FFTC_ISA_AVX2 && b &&
-        select_shuffle(ir, pattern, true).kind == SHUFFLE_PERMUTE_TWO)
+    if (b && isa->lacks_shuffle && isa->lacks_shuffle(ir, pattern))
         return permute_and_blend(ir, a, b, pattern);
     return ir_shuffle_node(ir, a, b, pattern);
 }
@@ -112,7 +110,7 @@ static Node *unzip_spans(Ir *ir, Node *a, Node *b, int member, int granule, int 
 }
 
 static bool zips_by_blocks(const Ir *ir) {
-    return ir->target.isa == FFTC_ISA_AVX2 && vector_bytes(ir) > BLOCK_BYTES;
+    return !ir->target.isa->permutes_two && vector_bytes(ir) > BLOCK_BYTES;
 }
 
 Node *ir_zip(Ir *ir, Node *a, Node *b, int half) {

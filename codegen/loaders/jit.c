@@ -7,9 +7,9 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "codegen/targets/encoder.h"
+#include "codegen/targets/list.h"
 #include "codegen/targets/unit.h"
-#include "codegen/targets/x86/machine.h"
-#include "runtime/cpu.h"
 #include "runtime/memory.h"
 #include "runtime/stream.h"
 #include "templates/templates.h"
@@ -21,33 +21,32 @@ const char *fftc_route_name(fftc_route route) {
     return (unsigned)route <= FFTC_ROUTE_NONE ? NAMES[route] : "unknown";
 }
 
-static bool is_encodable(fftc_isa isa) { return isa == FFTC_ISA_AVX2 || isa == FFTC_ISA_AVX512; }
-
-Route choose_route(Arena *arena, fftc_isa isa, fftc_route route) {
-    if ((unsigned)isa > FFTC_ISA_NEON || (unsigned)route > FFTC_ROUTE_NONE)
-        fail(arena, FFTC_ERROR_ARGUMENT, "there is no instruction set %d or no route %d", (int)isa,
+Route choose_route(Arena *arena, fftc_isa id, fftc_route route) {
+    const bool native = id == FFTC_ISA_NATIVE;
+    const Isa *isa = native ? native_isa() : find_isa(id);
+    if (!isa || (unsigned)route > FFTC_ROUTE_NONE)
+        fail(arena, FFTC_ERROR_ARGUMENT, "there is no instruction set %d or no route %d", (int)id,
              (int)route);
-    const bool native = isa == FFTC_ISA_NATIVE;
-    if (native) isa = native_isa();
     if (route == FFTC_ROUTE_NONE) return (Route){isa, route};
-    if (!fftc_isa_runs_here(isa))
+    if (!isa->runs_here())
         fail(arena, FFTC_ERROR_UNSUPPORTED,
              "this CPU cannot run %s code; it can still be generated, on the route 'none'",
-             fftc_isa_name(isa));
+             isa->name);
     if (route == FFTC_ROUTE_COMPILER) return (Route){isa, route};
     const char *obstacle = libtcc_obstacle();
     if (route == FFTC_ROUTE_AUTO) {
-        if (obstacle || (!native && isa == FFTC_ISA_NEON)) return (Route){isa, FFTC_ROUTE_COMPILER};
-        route = is_encodable(isa) ? FFTC_ROUTE_ENCODED : FFTC_ROUTE_PORTABLE;
+        if (obstacle || (!native && !isa->encoder && !isa->dialect->plain))
+            return (Route){isa, FFTC_ROUTE_COMPILER};
+        route = isa->encoder ? FFTC_ROUTE_ENCODED : FFTC_ROUTE_PORTABLE;
     }
     if (obstacle)
         fail(arena, FFTC_ERROR_UNSUPPORTED,
              "the %s route cannot work because %s; use the compiler route", fftc_route_name(route),
              obstacle);
-    if (native && route == FFTC_ROUTE_PORTABLE) isa = FFTC_ISA_PORTABLE;
-    if (route == FFTC_ROUTE_ENCODED ? !is_encodable(isa) : isa != FFTC_ISA_PORTABLE)
+    if (native && route == FFTC_ROUTE_PORTABLE) isa = &PORTABLE_ISA;
+    if (route == FFTC_ROUTE_ENCODED ? !isa->encoder : !isa->dialect->plain)
         fail(arena, FFTC_ERROR_UNSUPPORTED, "the %s route cannot load %s code",
-             fftc_route_name(route), fftc_isa_name(isa));
+             fftc_route_name(route), isa->name);
     return (Route){isa, route};
 }
 
@@ -73,7 +72,7 @@ static void print_bytes(Text *text, const char *bytes, size_t count) {
 
 /* Each routine is a whole number of cache lines, so the arrays follow each other with no gap. */
 static const char *encoded_source(Arena *arena, const Program *program) {
-    const MachineCode code = encode_program(arena, program);
+    const MachineCode code = program->target.isa->encoder->encode(arena, program);
     Text text = {.arena = arena};
     text_reserve(&text, 4 * code.bytes.length);
     for (int i = 0; i < program->routine_count; i++) {
@@ -151,11 +150,33 @@ void load_program(Arena *arena, const Program *program, fftc_route route, const 
         kernel->routines[routine->id].iterations = routine->iterations;
     if (route == FFTC_ROUTE_COMPILER)
         load_with_compiler(arena, jit_source(arena, program, route),
-                           dialect_for(program->target.isa)->flags, kernel);
+                           program->target.isa->compiler_flags, kernel);
     else if (route == FFTC_ROUTE_ENCODED && program->draft)
         load_encoded_draft(arena, program, kernel);
     else
         load_with_libtcc(arena, jit_source(arena, program, route), kernel);
     fill_tables(program, kernel->tables);
     if (perf_name && kernel->mapping_bytes) add_to_perf_map(arena, kernel, perf_name);
+}
+
+typedef struct {
+    const Program *program;
+    void *array;
+    Kernel kernel;
+} Once;
+
+static void load_and_run(Arena *arena, void *context) {
+    Once *once = context;
+    Kernel *kernel = &once->kernel;
+    load_program(arena, once->program, FFTC_ROUTE_ENCODED, NULL, kernel);
+    char *work = arena_alloc(arena, kernel->work_bytes + CACHE_LINE, 1);
+    kernel->routines->code(NULL, once->array, work + -(uintptr_t)work % CACHE_LINE, kernel->tables,
+                           NULL);
+}
+
+void run_encoded_once(Arena *arena, const Program *helper, void *array) {
+    Once once = {.program = helper, .array = array};
+    const fftc_status status = arena_try(arena, load_and_run, &once);
+    kernel_release(&once.kernel);
+    insist(arena, status);
 }

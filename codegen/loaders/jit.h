@@ -7,12 +7,12 @@
 #include "runtime/kernel.h"
 
 typedef struct {
-    fftc_isa isa;
+    const Isa *isa;
     fftc_route route;
 } Route;
 
 /* Settles NATIVE and AUTO, or fails with the reason that the pair cannot work here. */
-Route choose_route(Arena *arena, fftc_isa isa, fftc_route route);
+Route choose_route(Arena *arena, fftc_isa id, fftc_route route);
 
 /* The C unit that a route compiles. */
 const char *jit_source(Arena *arena, const Program *program, fftc_route route);
@@ -20,6 +20,9 @@ const char *jit_source(Arena *arena, const Program *program, fftc_route route);
 /* Fills a zeroed kernel; on failure the caller releases it. A `perf_name` may be null. */
 void load_program(Arena *arena, const Program *program, fftc_route route, const char *perf_name,
                   Kernel *kernel);
+
+/* Runs a program by the encoded route, and unloads it. */
+HelperRunner run_encoded_once;
 
 /* Why libtcc cannot load code here, or null if it can. */
 const char *libtcc_obstacle(void);

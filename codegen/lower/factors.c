@@ -71,16 +71,15 @@ static Multiplier load_multiplier(Lowering *low, Factor factor, const Index *a, 
         /* Twiddles for idle lanes too, so that a partial vector can share the others' table. */
         const int lanes =
             is_twiddle_factor(factor) && !a->lookup && !b->lookup ? width / granule : low->active;
-        const EntryLayout apart = {0, 1, lanes, granule, granule, width, 2 * width};
-        const Address at = table_entry(low, factor, a, b, apart);
+        const EntryLayout split = {0, 1, lanes, granule, granule, width, 2 * width};
+        const Address at = table_entry(low, factor, a, b, split);
         Node *re = ir_load(ir, at, width, NULL);
         return (Multiplier){re, ir_load(ir, shifted(at, width), width, NULL)};
     }
-    /* Half the bytes: x86 duplicates even lanes as it loads, and odd ones too if they are floats.
-     */
+    /* Half the bytes. Where loads duplicate even lanes, odd doubles come from one scalar on. */
     const Address at =
         table_entry(low, factor, a, b, (EntryLayout){0, 1, low->active, 2, 1, 1, width});
-    const int shift = ir->target.type == FFTC_F64 && ir->target.isa != FFTC_ISA_NEON;
+    const int shift = is_f64(ir) && ir->target.isa->loads_duplicate;
     Node *re = ir_duplicate(ir, ir_load(ir, at, width, NULL), 0);
     return (Multiplier){re, ir_duplicate(ir, ir_load(ir, shifted(at, shift), width, NULL), !shift)};
 }

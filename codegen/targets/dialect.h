@@ -16,16 +16,12 @@ typedef struct {
     const char *lanes[MAX_WIDTH]; /* of a constant */
 } Spelling;
 
-typedef struct {
-    const char *flags;    /* that the compiler needs, separated by spaces */
+struct Dialect {
     const char *preamble; /* includes and helpers: a template */
     const char *(*vector_type)(const Ir *ir);
     const char *(*spell)(const Spelling *spelling); /* an expression */
-} Dialect;
-
-extern const Dialect PORTABLE_DIALECT, AVX2_DIALECT, AVX512_DIALECT, NEON_DIALECT;
-
-const Dialect *dialect_for(fftc_isa isa);
+    bool plain; /* C99 with no intrinsics, which libtcc can compile */
+};
 
 /* The first `count` strings, separated by commas. */
 const char *comma_list(Arena *arena, const char *const *items, int count);

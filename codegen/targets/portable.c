@@ -1,5 +1,6 @@
 /* Plain C99: vectors of one scalar, and no fused operations. */
 #include "codegen/targets/dialect.h"
+#include "codegen/targets/list.h"
 #include "templates/templates.h"
 
 static const char *vector_type(const Ir *ir) { return scalar_type(ir->target); }
@@ -26,4 +27,14 @@ static const char *spell(const Spelling *s) {
     }
 }
 
-const Dialect PORTABLE_DIALECT = {"", TEMPLATE_PORTABLE, vector_type, spell};
+static bool runs_anywhere(void) { return true; }
+
+const Isa PORTABLE_ISA = {
+    .id = FFTC_ISA_PORTABLE,
+    .name = "portable",
+    .runs_here = runs_anywhere,
+    .registers = 16,
+    .dialect = &(const Dialect){TEMPLATE_PORTABLE, vector_type, spell, .plain = true},
+    .compiler_flags = "",
+    .weights = (const CostWeight[]){{"interleave_cycles", 1.4}, {"zip_shuffles", 1}, {0}},
+};

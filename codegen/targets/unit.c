@@ -3,13 +3,6 @@
 #include <inttypes.h>
 #include <string.h>
 
-const Dialect *dialect_for(fftc_isa isa) {
-    return isa == FFTC_ISA_AVX2     ? &AVX2_DIALECT
-           : isa == FFTC_ISA_AVX512 ? &AVX512_DIALECT
-           : isa == FFTC_ISA_NEON   ? &NEON_DIALECT
-                                    : &PORTABLE_DIALECT;
-}
-
 const char *comma_list(Arena *arena, const char *const *items, int count) {
     Text text = {.arena = arena};
     text_add(&text, "");
@@ -98,7 +91,7 @@ static const int *declare_shared_variables(Text *text, const Ir *ir) {
 static void print_node(Text *text, const Unit *unit, const Ir *ir, const Node *node,
                        const int *shared) {
     Arena *arena = unit->arena;
-    const Dialect *dialect = dialect_for(ir->target.isa);
+    const Dialect *dialect = ir->target.isa->dialect;
     Spelling spelling = {.arena = arena, .ir = ir, .node = node, .prefix = unit->name};
     for (int a = 0; a < 3; a++)
         if (node->args[a])
@@ -127,7 +120,7 @@ static void print_pass(Text *text, const Unit *unit, const Pass *pass) {
     for (const Cursor *cursor = ir->cursors; cursor; cursor = cursor->next)
         text_format(text, "%s%s%s", pointer_type(unit, cursor->buffer, cursor->table),
                     cursor_name(unit->arena, cursor), cursor->next ? ", " : ") {\n");
-    const bool portable_jit = unit->tables == TABLES_GIVEN && ir->target.isa == FFTC_ISA_PORTABLE;
+    const bool portable_jit = unit->tables == TABLES_GIVEN && ir->target.isa->dialect->plain;
     const int *shared = portable_jit ? declare_shared_variables(text, ir) : NULL;
     for (int i = 0; i < ir->count; i++) print_node(text, unit, ir, ir->nodes[i], shared);
     text_add(text, "}\n\n");
@@ -195,13 +188,13 @@ static bool needs_preamble(const Program *program) {
     for (const Pass *pass = program->passes; pass; pass = pass->next)
         for (int i = 0; i < pass->ir->count; i++)
             if (pass->ir->nodes[i]->op == OP_SQRT) return true;
-    return program->target.isa != FFTC_ISA_PORTABLE;
+    return !program->target.isa->dialect->plain;
 }
 
 void print_unit(Text *text, const Unit *unit) {
     const Program *program = unit->program;
     if (needs_preamble(program))
-        expand_template(text, unit, dialect_for(program->target.isa)->preamble, NULL);
+        expand_template(text, unit, program->target.isa->dialect->preamble, NULL);
     print_tables(text, unit);
     for (const Pass *pass = program->passes; pass; pass = pass->next) print_pass(text, unit, pass);
     for (const Routine *routine = program->routines; routine; routine = routine->next) {

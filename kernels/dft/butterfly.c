@@ -2,6 +2,7 @@
 
 #include "codegen/base/number.h"
 #include "codegen/ir/access.h"
+#include "codegen/targets/list.h"
 
 static Complex *forward(Ir *ir, const Complex *x, int n);
 
@@ -153,7 +154,7 @@ static void pull_back(Ir *ir, const Node *node, Value weight, Value *sums) {
 /* The inverse is the transpose of the real-input DFT, so build that on the side and run its
  * graph backwards: it keeps the savings that the zero imaginary parts gave. */
 Value *real_inverse_butterfly(Ir *ir, const Complex *x, int n) {
-    Ir side = {.arena = ir->arena, .target = {FFTC_ISA_PORTABLE, FFTC_F64}, .width = 1};
+    Ir side = {.arena = ir->arena, .target = {&PORTABLE_ISA, FFTC_F64}, .width = 1};
     Complex *inputs = NEW_ARRAY(ir->arena, Complex, n);
     for (int j = 0; j < n; j++)
         inputs[j].re = value_of(ir_load(&side, (Address){.offset = j}, 1, NULL));

@@ -1,9 +1,7 @@
 /* The spectrum that a convolution multiplies by. It is computed in extended precision, except that
  * a long one for code that runs here comes from a compiled DFT in double, many times sooner. */
 #include "codegen/base/number.h"
-#include "codegen/loaders/jit.h"
 #include "kernels/dft/dft.h"
-#include "runtime/memory.h"
 
 enum {
     LONG_FOR_FLOATS = 1 << 14,  /* from here compiling pays, and floats lose nothing by it */
@@ -19,7 +17,6 @@ typedef struct {
     long double scale;
     const Exact *exact;
     double *rounded; /* interleaved */
-    Kernel compiled;
 } Spectrum;
 
 static int64_t largest_divisor(int64_t n, int64_t most) {
@@ -35,7 +32,7 @@ static void add_radix_steps(Arena *arena, Plan *parent, int64_t n) {
 }
 
 static void transform_in_double(Arena *arena, void *context) {
-    Spectrum *spectrum = context;
+    const Spectrum *spectrum = context;
     const int64_t n = spectrum->n, rows = largest_divisor(n, 1024);
     Plan *plan = plan_new(arena, NULL, "cooley-tukey", n);
     plan_set(arena, plan, "factored", "yes");
@@ -49,11 +46,7 @@ static void transform_in_double(Arena *arena, void *context) {
                                                .stride = 2,
                                                .imag_offset = 1});
     lower_dft(low, plan, (Dft){n, bins, bins, false, NULL});
-    Kernel *kernel = &spectrum->compiled;
-    load_program(arena, low->program, FFTC_ROUTE_ENCODED, NULL, kernel);
-    char *work = arena_alloc(arena, kernel->work_bytes + CACHE_LINE, 1);
-    kernel->routines->code(NULL, spectrum->rounded, work + -(uintptr_t)work % CACHE_LINE,
-                           kernel->tables, NULL);
+    spectrum->low->program->run_helper(arena, low->program, spectrum->rounded);
 }
 
 static void compute_rounded(Spectrum *spectrum) {
@@ -65,7 +58,6 @@ static void compute_rounded(Spectrum *spectrum) {
         *value++ = (double)sample.im;
     }
     const fftc_status status = arena_try(&own, transform_in_double, spectrum);
-    kernel_release(&spectrum->compiled);
     arena_free(&own);
     insist(arena, status);
 }
@@ -74,7 +66,7 @@ static void compute(Spectrum *spectrum) {
     const Lowering *low = spectrum->low;
     const int64_t n = spectrum->n;
     const bool is_long = n >= (low->target.type == FFTC_F32 ? LONG_FOR_FLOATS : LONG_FOR_DOUBLES);
-    if (is_long && low->program->encoded && largest_factor(n) <= LARGEST_RADIX)
+    if (is_long && low->program->run_helper && largest_factor(n) <= LARGEST_RADIX)
         compute_rounded(spectrum);
     else
         spectrum->exact = exact_spectrum(low->arena, n, spectrum->kernel, spectrum->context);

@@ -4,6 +4,7 @@
 #include "codegen/ir/shuffle.h"
 #include "codegen/lower/factors.h"
 #include "codegen/lower/operators.h"
+#include "codegen/targets/list.h"
 #include "kernels/dft/butterfly.h"
 #include "tests/support/random.h"
 #include "tests/support/reference.h"
@@ -12,7 +13,7 @@
 static Arena arena;
 
 static Ir *codelet(fftc_isa isa, fftc_type type) {
-    const Target target = {isa, type};
+    const Target target = {find_isa(isa), type};
     return NEW(&arena, Ir, .arena = &arena, .target = target, .width = widest(target));
 }
 
@@ -196,7 +197,7 @@ static Exact numbered(void *unused, int64_t a, int64_t b) {
 }
 
 Test(lowering, folds_operators_into_one_pass_with_a_table_in_reading_order) {
-    Lowering *low = lowering_new(&arena, (Target){FFTC_ISA_PORTABLE, FFTC_F64});
+    Lowering *low = lowering_new(&arena, (Target){&PORTABLE_ISA, FFTC_F64});
     const View *in = multiplied(low, interleaved(low, BUFFER_IN, REGION_READ_ONLY),
                                 (Factor){.value = numbered}, index_constant(0), false);
     copy_elements(low, in, scaled(low, interleaved(low, BUFFER_OUT, REGION_OUT), 3), 50, "copy");
@@ -211,7 +212,7 @@ Test(lowering, folds_operators_into_one_pass_with_a_table_in_reading_order) {
 }
 
 Test(lowering, keeps_a_ragged_end_in_vectors) {
-    Lowering *low = lowering_new(&arena, (Target){FFTC_ISA_AVX512, FFTC_F32});
+    Lowering *low = lowering_new(&arena, (Target){&AVX512_ISA, FFTC_F32});
     copy_elements(low, interleaved(low, BUFFER_IN, REGION_READ_ONLY),
                   interleaved(low, BUFFER_OUT, REGION_OUT), 16 * 5 + 11, "copy");
     int64_t executions = 0;

@@ -6,9 +6,6 @@
 #include "codegen/targets/x86/registers.h"
 #include "codegen/targets/x86/select.h"
 
-static bool has_mask_registers(const Registers *r) { return r->ir->target.isa == FFTC_ISA_AVX512; }
-static bool is_f64(const Registers *r) { return r->ir->target.type == FFTC_F64; }
-
 static int access_mask(Registers *r, const Node *node) {
     return mask_register(r, node->args[0], node->args[0] ? 0 : (1U << node->access.count) - 1);
 }
@@ -20,10 +17,10 @@ static int encode_load(Registers *r, const Node *node) {
         reload(r, node, load.reg = take_register(r));
         return load.reg;
     }
-    if (has_mask_registers(r)) {
+    if (has_mask_registers(r->ir->target)) {
         load.mask = access_mask(r, node);
     } else {
-        load.form = is_f64(r) ? V_MASKED_LOAD_64 : V_MASKED_LOAD_32;
+        load.form = is_f64(r->ir) ? V_MASKED_LOAD_64 : V_MASKED_LOAD_32;
         load.source = fetch(r, node->args[0]);
     }
     load.reg = result_register(r, node);
@@ -48,10 +45,10 @@ static void encode_store(Registers *r, const Node *node) {
     VectorInstruction store = {.form = V_STORE, .reg = fetch(r, node->args[1])};
     if (is_plain_access(r->ir, node)) {
         choose_plain_store(r->ir, &node->access, &store);
-    } else if (has_mask_registers(r)) {
+    } else if (has_mask_registers(r->ir->target)) {
         store.mask = access_mask(r, node);
     } else {
-        store.form = is_f64(r) ? V_MASKED_STORE_64 : V_MASKED_STORE_32;
+        store.form = is_f64(r->ir) ? V_MASKED_STORE_64 : V_MASKED_STORE_32;
         store.source = fetch(r, node->args[0]);
     }
     store.rm = address_operand(r, &node->access.at);
@@ -104,9 +101,9 @@ static int encode_shuffle(Registers *r, const Node *node) {
     const Shuffle shuffle = shuffle_for(r, node);
     if (shuffle.kind >= SHUFFLE_PERMUTE) return encode_permute(r, node, &shuffle);
     VectorInstruction instruction = {.form = FORMS[shuffle.kind], .immediate = shuffle.immediate};
-    if (has_mask_registers(r) && shuffle.kind == SHUFFLE_BLOCKS)
+    if (has_mask_registers(r->ir->target) && shuffle.kind == SHUFFLE_BLOCKS)
         instruction.form = V_SHUFFLE_BLOCKS;
-    if (has_mask_registers(r) && shuffle.kind == SHUFFLE_BLEND) {
+    if (has_mask_registers(r->ir->target) && shuffle.kind == SHUFFLE_BLEND) {
         instruction.form = V_BLEND_MASKED;
         instruction.mask = mask_register(r, NULL, shuffle.immediate);
     }
@@ -183,7 +180,7 @@ static int encode_node(Registers *r, const Node *node) {
     }
 }
 
-void encode_codelet(Encoder *encoder, const Ir *ir) {
+void encode_codelet(Assembly *encoder, const Ir *ir) {
     Registers r = registers_new(encoder, ir);
     for (; r.position < ir->count; r.position++)
         retire(&r, ir->nodes[r.position], encode_node(&r, ir->nodes[r.position]));

@@ -4,8 +4,6 @@
 #include "codegen/targets/x86/select.h"
 #include "templates/templates.h"
 
-static bool is_f64(const Ir *ir) { return ir->target.type == FFTC_F64; }
-static bool has_mask_registers(const Ir *ir) { return ir->target.isa == FFTC_ISA_AVX512; }
 static const char *family(int bytes) {
     return bytes == 64 ? "_mm512" : bytes == 32 ? "_mm256" : "_mm";
 }
@@ -40,7 +38,7 @@ static const char *as_integers(const Spelling *s, const char *vector) {
 static const char *mask_of(const Spelling *s) {
     if (!s->args[0]) return formatted(s->arena, "0x%x", (1U << s->node->access.count) - 1);
     const char *signs = as_integers(s, s->args[0]);
-    return has_mask_registers(s->ir)
+    return has_mask_registers(s->ir->target)
                ? call(s, is_f64(s->ir) ? "movepi64_mask" : "movepi32_mask", signs)
                : signs;
 }
@@ -50,7 +48,7 @@ static const char *spell_load(const Spelling *s, const char *at) {
     const Access *access = &s->node->access;
     const int bytes = access->count * scalar_bytes(s->ir->target), whole = vector_bytes(s->ir);
     if (!is_plain_access(s->ir, s->node))
-        return has_mask_registers(s->ir)
+        return has_mask_registers(s->ir->target)
                    ? typed(s, "maskz_loadu", formatted(arena, "%s, %s", mask_of(s), at))
                    : typed(s, "maskload", formatted(arena, "%s, %s", at, mask_of(s)));
     if (bytes == whole) return typed(s, "loadu", at);
@@ -78,7 +76,7 @@ static const char *spell_store(const Spelling *s, const char *at) {
     const int bytes = access->count * scalar_bytes(s->ir->target), whole = vector_bytes(s->ir);
     const int piece = access->first / access->count, block = bytes == 32 ? 32 : BLOCK_BYTES;
     if (!is_plain_access(s->ir, s->node))
-        return typed(s, has_mask_registers(s->ir) ? "mask_storeu" : "maskstore",
+        return typed(s, has_mask_registers(s->ir->target) ? "mask_storeu" : "maskstore",
                      formatted(arena, "%s, %s, %s", at, mask_of(s), s->args[1]));
     if (bytes == whole) return typed(s, "storeu", formatted(arena, "%s, %s", at, s->args[1]));
     const char *part = as_floats(s, s->args[1]);
@@ -113,7 +111,7 @@ static const char *spell_shuffle(const Spelling *s) {
                *b = as_floats(s, s->args[shuffle.sources[1]]);
     const char *both = formatted(arena, "%s, %s", a, b);
     const char *selected = formatted(arena, "%s, 0x%x", both, shuffle.immediate);
-    const bool masks = has_mask_registers(s->ir);
+    const bool masks = has_mask_registers(s->ir->target);
     switch (shuffle.kind) {
     case SHUFFLE_DUPLICATE_EVEN: return call(s, "moveldup_ps", a);
     case SHUFFLE_DUPLICATE_ODD: return call(s, "movehdup_ps", a);
@@ -166,6 +164,4 @@ static const char *spell(const Spelling *s) {
     }
 }
 
-const Dialect AVX2_DIALECT = {"-mavx2 -mfma", TEMPLATE_AVX, vector_type, spell};
-const Dialect AVX512_DIALECT = {"-mavx512f -mavx512vl -mavx512dq -mfma", TEMPLATE_AVX, vector_type,
-                                spell};
+const Dialect X86_DIALECT = {TEMPLATE_AVX, vector_type, spell, .plain = false};

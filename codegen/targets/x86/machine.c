@@ -2,6 +2,7 @@
 #include "codegen/targets/x86/machine.h"
 
 #include "codegen/base/number.h"
+#include "codegen/targets/x86/select.h"
 #include "runtime/kernel.h"
 #include "runtime/memory.h"
 
@@ -11,7 +12,7 @@ static const int CALLEE_SAVED[] = {RBX, R12, R13, R14, R15};
 enum { EXTRAS = R8, SAVED_COUNT = 5, FIRST_HOLDER_SLOT = SAVED_COUNT + MAX_VARIABLES };
 
 typedef struct {
-    Encoder encoder;
+    Assembly encoder;
     int free[16], free_count; /* registers for pointers; the last SAVED_COUNT must be saved */
     int most_holders, slots;
 } Frame;
@@ -220,7 +221,7 @@ static void align(Text *code, size_t more) {
     while ((code->length + more) % CACHE_LINE) text_add(code, "\xcc");
 }
 
-MachineCode encode_program(Arena *arena, const Program *program) {
+static MachineCode encode_program(Arena *arena, const Program *program) {
     MachineCode machine = {{.arena = arena}, NEW_ARRAY(arena, size_t, program->routine_count)};
     Text *code = &machine.bytes;
     Pool pool = {{.arena = arena}, {.arena = arena}};
@@ -240,3 +241,5 @@ MachineCode encode_program(Arena *arena, const Program *program) {
     align(code, 0);
     return machine;
 }
+
+const Encoder X86_ENCODER = {encode_program};

@@ -2,17 +2,8 @@
 #ifndef FFTC_CODEGEN_TARGETS_X86_MACHINE_H
 #define FFTC_CODEGEN_TARGETS_X86_MACHINE_H
 
-#include "codegen/ir/program.h"
+#include "codegen/targets/encoder.h"
 #include "codegen/targets/x86/encode.h"
-
-typedef struct {
-    Text bytes;      /* the routines, then their constants; to be loaded at a multiple of 64 */
-    size_t *entries; /* where each routine starts */
-} MachineCode;
-
-MachineCode encode_program(Arena *arena, const Program *program);
-
-/* The rest is shared by the loops in machine.c and the codelets in codelet.c. */
 
 enum { POOL = R11, SPARE_BASE = R10, SPARE_INDEX = RAX };
 
@@ -34,8 +25,8 @@ typedef struct {
     const Pointer *pointers; /* by cursor id */
     size_t spill_bytes;      /* the most that any codelet keeps above rsp */
     bool uses_pool;
-} Encoder;
+} Assembly;
 
-void encode_codelet(Encoder *encoder, const Ir *ir);
+void encode_codelet(Assembly *encoder, const Ir *ir);
 
 #endif

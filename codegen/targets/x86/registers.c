@@ -11,7 +11,7 @@ static bool stays_intact(const Ir *ir, const Node *load, int until) {
     return true;
 }
 
-Registers registers_new(Encoder *encoder, const Ir *ir) {
+Registers registers_new(Assembly *encoder, const Ir *ir) {
     Residence *values = NEW_ARRAY(ir->arena, Residence, ir->count);
     for (int i = 0; i < ir->count; i++)
         for (int a = 0; a < 3; a++)
@@ -88,7 +88,7 @@ static Operand pool_scalar(Registers *r, const void *bytes) {
 }
 
 static bool is_broadcast(const Registers *r, const Node *node) {
-    if (!r->values[node->id].refetchable || r->ir->target.isa != FFTC_ISA_AVX512) return false;
+    if (!r->values[node->id].refetchable || !has_mask_registers(r->ir->target)) return false;
     return node->op == OP_CONSTANT ? is_uniform(r->ir, node)
                                    : node->access.repeat && node->access.count == 1;
 }

@@ -27,7 +27,7 @@ typedef struct {
 } KnownShuffle;
 
 typedef struct {
-    Encoder *encoder;
+    Assembly *encoder;
     const Ir *ir;
     int position;
     Residence *values; /* by node id */
@@ -42,7 +42,7 @@ typedef struct {
     const Address *indexed; /* the table offset that SPARE_INDEX holds */
 } Registers;
 
-Registers registers_new(Encoder *encoder, const Ir *ir);
+Registers registers_new(Assembly *encoder, const Ir *ir);
 
 /* Fills in the vector size, unless given, and the type. */
 void emit(Registers *r, VectorInstruction instruction);

@@ -59,7 +59,7 @@ static bool matches(const Wanted *wanted, Shuffle *shuffle) {
 
 Shuffle select_shuffle(const Ir *ir, Pattern pattern, bool two_sources) {
     const int words = scalar_bytes(ir->target) / 4;
-    Wanted wanted = {.count = ir->width * words, .any_block_pair = ir->target.isa == FFTC_ISA_AVX2};
+    Wanted wanted = {.count = ir->width * words, .any_block_pair = !has_mask_registers(ir->target)};
     Shuffle shuffle = {0};
     for (int lane = 0; lane < wanted.count; lane++) {
         const int from = (int)pattern.lane[lane / words];

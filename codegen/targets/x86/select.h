@@ -27,4 +27,8 @@ typedef struct {
 
 Shuffle select_shuffle(const Ir *ir, Pattern pattern, bool two_sources);
 
+/* The two users of it, which AVX2 and AVX-512 share. */
+extern const Dialect X86_DIALECT;
+extern const Encoder X86_ENCODER;
+
 #endif

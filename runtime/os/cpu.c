@@ -1,43 +1,29 @@
-#include "runtime/cpu.h"
+#include "runtime/os/cpu.h"
 
 #include <pthread.h>
-#include <stdlib.h>
 #include <string.h>
 #include <time.h>
 #include <unistd.h>
 
 #if defined(__x86_64__)
 #include <cpuid.h>
+#define X86_HAS(feature) (__builtin_cpu_init(), __builtin_cpu_supports(feature))
+#else
+#define X86_HAS(feature) false
 #endif
 
-bool fftc_isa_runs_here(fftc_isa isa) {
-#if defined(__x86_64__)
-    __builtin_cpu_init();
-    const bool avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma");
-    if (isa == FFTC_ISA_AVX2) return avx2;
-    if (isa == FFTC_ISA_AVX512)
-        return avx2 && __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512vl") &&
-               __builtin_cpu_supports("avx512dq");
-#elif defined(__aarch64__)
-    if (isa == FFTC_ISA_NEON) return true;
+bool cpu_has_avx2(void) { return X86_HAS("avx2") && X86_HAS("fma"); }
+
+bool cpu_has_avx512(void) {
+    return cpu_has_avx2() && X86_HAS("avx512f") && X86_HAS("avx512vl") && X86_HAS("avx512dq");
+}
+
+bool cpu_has_neon(void) {
+#if defined(__aarch64__)
+    return true;
+#else
+    return false;
 #endif
-    return isa == FFTC_ISA_NATIVE || isa == FFTC_ISA_PORTABLE;
-}
-
-const char *fftc_isa_name(fftc_isa isa) {
-    static const char *const NAMES[] = {"native", "portable", "avx2", "avx512", "neon"};
-    return (unsigned)isa <= FFTC_ISA_NEON ? NAMES[isa] : "unknown";
-}
-
-fftc_isa native_isa(void) {
-    const char *wanted = getenv("FFTC_ISA");
-    fftc_isa best = FFTC_ISA_PORTABLE;
-    for (fftc_isa isa = FFTC_ISA_PORTABLE; isa <= FFTC_ISA_NEON; isa++) {
-        if (!fftc_isa_runs_here(isa)) continue;
-        if (wanted && !strcmp(wanted, fftc_isa_name(isa))) return isa;
-        best = isa;
-    }
-    return best;
 }
 
 /* Asking is slow in a virtual machine, so it is done once. */

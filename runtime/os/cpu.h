@@ -1,11 +1,12 @@
 /* What this CPU can do. */
-#ifndef FFTC_RUNTIME_CPU_H
-#define FFTC_RUNTIME_CPU_H
+#ifndef FFTC_RUNTIME_OS_CPU_H
+#define FFTC_RUNTIME_OS_CPU_H
 
 #include "fftc/core.h"
 
-/* The best instruction set that runs here, or the one that $FFTC_ISA names if that runs too. */
-fftc_isa native_isa(void);
+bool cpu_has_avx2(void);   /* with FMA */
+bool cpu_has_avx512(void); /* F, VL and DQ */
+bool cpu_has_neon(void);
 
 /* Bytes of data cache that one core has at level 1 or 2; a usual size where that is unknown. */
 size_t cache_bytes(int level);

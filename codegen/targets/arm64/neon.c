@@ -1,10 +1,11 @@
-/* AArch64 NEON intrinsics. */
+/* AArch64 NEON: its intrinsics and its record. */
 #include <string.h>
 
 #include "codegen/targets/dialect.h"
+#include "codegen/targets/list.h"
+#include "runtime/os/cpu.h"
 #include "templates/templates.h"
 
-static bool is_f64(const Ir *ir) { return ir->target.type == FFTC_F64; }
 static const char *vector_type(const Ir *ir) { return is_f64(ir) ? "float64x2_t" : "float32x4_t"; }
 
 static const char *typed(const Spelling *s, const char *name, const char *arguments) {
@@ -107,4 +108,14 @@ static const char *spell(const Spelling *s) {
     }
 }
 
-const Dialect NEON_DIALECT = {"", TEMPLATE_NEON, vector_type, spell};
+const Isa NEON_ISA = {
+    .id = FFTC_ISA_NEON,
+    .name = "neon",
+    .runs_here = cpu_has_neon,
+    .vector_bytes = 16,
+    .registers = 32,
+    .fuses = true,
+    .dialect = &(const Dialect){TEMPLATE_NEON, vector_type, spell, .plain = false},
+    .compiler_flags = "",
+    .weights = (const CostWeight[]){{"interleave_cycles", 1.4}, {"zip_shuffles", 1}, {0}},
+};

@@ -1,0 +1,34 @@
+#include "codegen/targets/list.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Of two that run on one CPU, the better comes later. */
+static const Isa *const ISAS[] = {&PORTABLE_ISA, &AVX2_ISA, &AVX512_ISA, &NEON_ISA, NULL};
+
+const Isa *find_isa(fftc_isa id) {
+    const Isa *const *isa = ISAS;
+    while (*isa && (*isa)->id != id) isa++;
+    return *isa;
+}
+
+const Isa *native_isa(void) {
+    const char *wanted = getenv("FFTC_ISA");
+    const Isa *best = NULL;
+    for (const Isa *const *isa = ISAS; *isa; isa++) {
+        if (!(*isa)->runs_here()) continue;
+        best = *isa;
+        if (wanted && !strcmp(wanted, best->name)) break;
+    }
+    return best;
+}
+
+bool fftc_isa_runs_here(fftc_isa isa) {
+    const Isa *found = find_isa(isa);
+    return found ? found->runs_here() : isa == FFTC_ISA_NATIVE;
+}
+
+const char *fftc_isa_name(fftc_isa isa) {
+    const Isa *found = find_isa(isa);
+    return found ? found->name : isa == FFTC_ISA_NATIVE ? "native" : "unknown";
+}
