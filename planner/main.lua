@@ -24,7 +24,7 @@ local search = require("planner.search")
 ---@field race fun(texts: string[]): number[] seconds for each, or 0 where it was not timed
 ---@field seconds_left fun(): number
 ---@field seconds_spent fun(): number
----@field [string] number|fun(...: number|boolean): number? the family's facts: see codegen/problem.h
+---@field [string] number|fun(...: number|boolean): number? the family's facts: see problem.h
 
 --- A tree from Family.describe: options are fields, and children are its list.
 ---@class Description

@@ -27,8 +27,8 @@ local host = require("host") ---@type Host
 
 local search = {}
 
--- Where the best plan has been refused, its close variants will be too, and any other is better than
--- none. Otherwise a step that costs FAR_DEARER times as much is not worth timing.
+-- Where the best plan has been refused, its close variants will be too, and any other is better
+-- than none. Otherwise a step that costs FAR_DEARER times as much is not worth timing.
 local FALLS_BACK = host.effort == "varied"
 local FAR_DEARER = FALLS_BACK and math.huge or 2
 

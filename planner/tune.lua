@@ -18,7 +18,8 @@ local EFFORTS = {
 }
 local effort = EFFORTS[host.effort]
 
-local CALLS = 2500
+local CALLS = 2500 -- so a search costs about what a short run of its plan does
+local LEAST_CALLS = 4 -- that a candidate must have time for: to warm up, and for a median
 local MINOR = 0.1 -- a sub-plan with less than this share of the whole is not worth a race
 local DETAIL = 1.04 -- a handicap in the first race for plans that differ only deep down
 
@@ -130,7 +131,7 @@ return function(problem)
     local bar = effort.slack * (leader and leader.plan or first).cost
     for _, plan in ipairs(cheapest(plans, #plans)) do
       local text = #field < count and plan.cost <= bar and search.text(plan)
-      local affordable = 4 * plan.cost * model.SECONDS_PER_CYCLE < host.seconds_left()
+      local affordable = LEAST_CALLS * plan.cost * model.SECONDS_PER_CYCLE < host.seconds_left()
       if text and not seen[text] and affordable then
         seen[text] = true
         trials[#trials + 1] = { plan = plan }

@@ -1,12 +1,22 @@
--- Fits planner/weights.lua to the times that `collect` printed, and prints the new values. From
--- the project's root, on the machine that took the times:
+-- Fits planner/weights.lua and kernels/dft/weights.lua to the times that `collect` printed, and
+-- prints the new values. From the project's root, on the machine that took the times:
 --
 --     lua5.4 bench/model/fit.lua times.txt L1_BYTES L2_BYTES [ROUNDS]
-package.path = "planner/?.lua"
-local weights = require("planner.weights")
+package.path = "?.lua;build/?.lua"
+local TABLES = { "planner.weights", "kernels.dft.weights" }
+local weights = {}
+for _, module in ipairs(TABLES) do
+  for name, value in pairs(require(module)) do
+    weights[name] = value
+  end
+end
 
 local PRIOR = 0.15 -- how firmly a weight that the times say little about stays where it is
-local STEP = 0.05
+local STEP = 0.05 -- in the logarithm of a weight, for its slope
+local TARGETS = {
+  avx2 = { bytes = 32, registers = 16, interleave_cycles = 2.5 },
+  avx512 = { bytes = 64, registers = 32, interleave_cycles = 1.4 },
+}
 
 ---@param tokens fun(): string
 ---@return Description
@@ -42,12 +52,13 @@ end
 ---@return Problem
 local function problem_of(case)
   local scalar = case.description.type == "f32" and 4 or 8
-  local wide = case.isa == "avx512"
-  local host = { effort = "patient", isa = case.isa, threads = 1, scalar_bytes = scalar }
-  host.widest, host.narrowest = (wide and 64 or 32) // scalar, 16 // scalar
-  host.registers = wide and 32 or 16
+  local host = { effort = "patient", threads = 1, scalar_bytes = scalar, fuses = true }
+  local target = TARGETS[case.isa]
+  host.widest, host.narrowest = target.bytes // scalar, 16 // scalar
+  host.registers, host.interleave_cycles = target.registers, target.interleave_cycles
   host.l1_bytes, host.l2_bytes = math.tointeger(arg[2]), math.tointeger(arg[3])
-  local loaded = { host = host, weights = weights }
+  host.max_codelet, host.winograd_lengths = 0, 0 -- no algorithm is forced here
+  local loaded = { host = host, [TABLES[1]] = weights, [TABLES[2]] = weights }
   ---@param name string
   ---@return any
   function _G.require(name)

@@ -53,6 +53,10 @@ const View *real_at_ends(Lowering *low, const View *parent, int64_t n, const Ind
 /* All n bins of a real signal, over a parent that holds bins 0 to n/2. */
 const View *hermitian(Lowering *low, const View *parent, int64_t n);
 
+/* Complex element i is re[i] + i im[i], for two real views of one region. A null part loads as
+ * zero and is not stored. */
+const View *composed(Lowering *low, const View *re, const View *im);
+
 /* Complex element i is the reals 2i and 2i + 1 of the parent. */
 const View *paired(Lowering *low, const View *parent);
 

@@ -237,6 +237,7 @@ static void lower(Lowering *low, const Problem *problem, const Plan *plan) {
 }
 
 const Family CHANNELIZER_FAMILY = {.module = "kernels.banks.channelizer",
+                                   .facts = DFT_FACTS,
                                    .describe = describe,
                                    .lower = lower,
                                    .write_interface = write_stream_interface};

@@ -72,7 +72,6 @@ local function spectra(bank, frames)
     contiguous = { true, true },
     loop = frames > 1 and { count = frames, contiguous = { false, false } } or nil,
     count = frames,
-    apart = false,
     ---@param setting Setting
     ---@return Problem
     transform = function(setting)

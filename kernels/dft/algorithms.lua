@@ -1,56 +1,26 @@
--- The algorithms that a caller can force.
+-- The algorithms that a caller can force. Each rule lists its own.
 local factor = require("kernels.dft.factor")
+
+---@class Algorithm
+---@field name string
+---@field needs string the lengths that it takes, in words
+---@field takes fun(n: integer): boolean
 
 local algorithms = {}
 
----@class Algorithm
----@field rule string its module under rules/
----@field needs string
----@field takes fun(n: integer): boolean
-
----@type table<string, Algorithm>
-local BY_NAME, NAMES = {}, {}
-
----@param name string
----@param rule string
----@param needs string
----@param takes fun(n: integer): boolean
-local function define(name, rule, needs, takes)
-  NAMES[#NAMES + 1], BY_NAME[name] = name, { rule = rule, needs = needs, takes = takes }
-end
-
----@param divisor integer
----@return fun(n: integer): boolean
-local function multiple_of(divisor)
-  return function(n)
-    return n % divisor == 0
+local NAMES, BY_NAME, RULE_OF = {}, {}, {}
+for _, module in ipairs(require("kernels.dft_rules")) do
+  local rule = require(module) ---@type DftRule
+  for _, algorithm in ipairs(rule.algorithms or {}) do
+    NAMES[#NAMES + 1] = algorithm.name
+    BY_NAME[algorithm.name], RULE_OF[algorithm.name] = algorithm, rule
   end
 end
 
-define("radix2", "cooley_tukey", "an even length", multiple_of(2))
-define("radix4", "cooley_tukey", "a multiple of 4", multiple_of(4))
-define("split-radix", "split_radix", "a multiple of 4", multiple_of(4))
-define("cooley-tukey", "cooley_tukey", "a composite length", function(n)
-  return #factor.primes(n) > 1
-end)
-define("pfa", "pfa", "a length with two different prime factors", function(n)
-  return n > 1 and factor.power_in(n, factor.largest_prime(n)) < n
-end)
-define("rader", "rader", "a prime length", factor.is_prime)
-define("chirp-z", "chirp_z", "any length", multiple_of(1))
-define("codelet", "codelet", "a length of at most 1024", function(n)
-  return n <= 1024
-end)
-for _, name in ipairs({ "winograd", "winograd-nested" }) do
-  define(name, "winograd", "a length to 1008 that divides 5040", function(n)
-    return n <= 1008 and 5040 % n == 0
-  end)
-end
-
 ---@param name string
----@return string
+---@return DftRule
 function algorithms.rule(name)
-  return BY_NAME[name].rule
+  return RULE_OF[name]
 end
 
 --- Why the algorithm cannot do this length, if it cannot.

@@ -1,11 +1,15 @@
 -- The convolutions that a chirp-z transform can be.
+local cost = require("kernels.dft.cost")
 local dft = require("kernels.dft.dft")
 local factor = require("kernels.dft.factor")
 local host = require("host") ---@type Host
 local model = require("planner.model")
-local weights = require("planner.weights")
+local weights = require("kernels.dft.weights")
 
 local chirp = {}
+
+local CODELET_PRIME = 23 -- up to here, a prime's codelet always beats a convolution
+local FOOTPRINT = 8 -- the data, the scratch and the spectrum, over one table of the chirp
 
 -- The padded length is one of these times a power of two. Each is worth trying up to its own
 -- multiple of the least length that would do.
@@ -18,9 +22,9 @@ local RARE_ODD_PARTS = { { 1, 2 }, { 3, 1.3 }, { 5, 1.2 }, { 9, 1.2 }, { 7, 1.1 
 function chirp.pays(problem)
   local n, setting = problem.size, problem.setting
   if setting.convolves then -- the last resort, where Rader is forced on an awkward prime
-    return n > model.LARGEST_CODELET and factor.is_prime(n)
+    return n > cost.LARGEST_CODELET and factor.is_prime(n)
   end
-  return factor.largest_prime(n) > math.min(23, model.LARGEST_CODELET)
+  return factor.largest_prime(n) > math.min(CODELET_PRIME, cost.LARGEST_CODELET)
     and (setting.free or factor.is_prime(n))
 end
 
@@ -33,8 +37,8 @@ function chirp.offer(problem, least, offer, thorough)
   local setting = problem.setting
   local rounds = setting.convolves and 2 or 1
   local table_bytes = setting.free and least * host.scalar_bytes or 0
-  local cost = dft.vectors_for(setting, least) * model.product(setting)
-    + model.traffic(2 * table_bytes, 8 * table_bytes)
+  local cycles = dft.vectors_for(setting, least) * cost.product(setting)
+    + model.traffic(2 * table_bytes, FOOTPRINT * table_bytes)
   for _, part in ipairs(thorough and RARE_ODD_PARTS or ODD_PARTS) do
     local padded = part[1]
     while padded < least do
@@ -42,7 +46,7 @@ function chirp.offer(problem, least, offer, thorough)
     end
     if padded <= least * part[2] then
       local convolution = dft.derived(setting, dft.CONVOLUTION)[padded]
-      offer(rounds * cost, "", convolution, rounds * weights.chirp_convolution)
+      offer(rounds * cycles, "", convolution, rounds * weights.chirp_convolution)
     end
   end
 end

@@ -32,8 +32,8 @@ static Exact kernel(const void *context, int64_t j) {
     return -j < chirp->inputs ? exact_conjugate(chirp_at(chirp, j)) : (Exact){0, 0};
 }
 
-static void convolve_with_chirp(Lowering *low, const Plan *plan, const Dft *dft, int64_t inputs,
-                                int64_t outputs) {
+void convolve_with_chirp(Lowering *low, const Plan *plan, const Dft *dft, int64_t inputs,
+                         int64_t outputs) {
     const int64_t padded = plan_child(plan, 0)->size;
     /* The chirp is even, so two ends that are equally far may share one point. */
     const int64_t least = greater(inputs + outputs - 1 - (inputs == outputs), 1),
@@ -53,15 +53,8 @@ static void convolve_with_chirp(Lowering *low, const Plan *plan, const Dft *dft,
                     convolution_filter(low, padded, kernel, chirp)});
 }
 
-void lower_chirp_z(Lowering *low, const Plan *plan, const Dft *dft) {
+static void lower_chirp_z(Lowering *low, const Plan *plan, const Dft *dft) {
     convolve_with_chirp(low, plan, dft, dft->n, dft->n);
 }
 
-/* With half the bins, the convolution is a quarter shorter. */
-void lower_real_chirp_z(Lowering *low, const Plan *plan, const Dft *dft) {
-    const int64_t n = dft->n, bins = n / 2 + 1;
-    if (n % 2 == 0) plan_refuse(low->arena, plan, "needs an odd size");
-    Dft half = *dft;
-    if (dft->inverse) half.in = real_at(low, dft->in, 0, NULL);
-    convolve_with_chirp(low, plan, &half, dft->inverse ? bins : n, dft->inverse ? n : bins);
-}
+const DftRule CHIRP_Z_RULE = {"chirp-z", .complex = {lower_chirp_z, 1, ""}};

@@ -1,9 +1,12 @@
 -- Chirp-z (Bluestein): a DFT of any length n is a cyclic convolution of any length from 2n - 2 up.
 local chirp = require("kernels.dft.chirp")
+local factor = require("kernels.dft.factor")
 
----@type Rule
+---@type DftRule
 return {
   name = "chirp-z",
+  complex = true,
+  algorithms = { { name = "chirp-z", needs = "any length", takes = factor.multiple_of(1) } },
 
   ---@param problem Dft
   ---@param offer Offer

@@ -3,8 +3,6 @@
 #include "kernels/dft/dft.h"
 #include "kernels/dft/winograd_modules.h"
 
-enum { MAX_CODELET = 1024, MAX_CODELET_SCALARS = 4096 /* bounds the stack that spills take */ };
-
 static int checked_size(const Lowering *low, const Plan *plan) {
     const int width = lanes_are_free(low) ? narrowest(low->target) : low->vectors.width;
     if (plan->size > MAX_CODELET || plan->size * width > MAX_CODELET_SCALARS)
@@ -22,7 +20,7 @@ static Complex *build(Ir *ir, const Plan *plan, const Complex *x, bool inverse) 
     return winograd_butterfly(ir, x, n, inverse, by == 2);
 }
 
-void lower_codelet(Lowering *low, const Plan *plan, const Dft *dft) {
+static void lower_codelet(Lowering *low, const Plan *plan, const Dft *dft) {
     const int n = checked_size(low, plan);
     Ir *ir =
         pass_begin(low, formatted(low->arena, "%s of %d", dft->filter ? "convolution" : "DFT", n));
@@ -35,7 +33,7 @@ void lower_codelet(Lowering *low, const Plan *plan, const Dft *dft) {
     pass_end(low);
 }
 
-void lower_real_codelet(Lowering *low, const Plan *plan, const Dft *dft) {
+static void lower_real_codelet(Lowering *low, const Plan *plan, const Dft *dft) {
     const int n = checked_size(low, plan), bins = n / 2 + 1;
     Ir *ir = pass_begin(low, formatted(low->arena, "real DFT of %d", n));
     Complex *x = NULL;
@@ -52,3 +50,6 @@ void lower_real_codelet(Lowering *low, const Plan *plan, const Dft *dft) {
     store_elements(low, dft->out, NULL, dft->inverse ? n : bins, x);
     pass_end(low);
 }
+
+const DftRule CODELET_RULE = {"codelet", .complex = {lower_codelet, 0, "by"},
+                              .real = {lower_real_codelet, 0, ""}, .convolves = true};

@@ -1,14 +1,12 @@
 /* n = a * b as b transforms of a points down the columns of an a-by-b matrix, then a transforms of
  * b points along its rows.
  *
- * Cooley-Tukey multiplies by twiddles in between: as the columns are stored when it decimates in
- * frequency, and as the rows are loaded when it decimates in time. The prime-factor algorithm
- * needs none, for coprime a and b, because it permutes the input and the output.
+ * Twiddle factors come in between: as the columns are stored when it decimates in frequency, and as
+ * the rows are loaded when it decimates in time.
  */
-#include "codegen/base/number.h"
 #include "kernels/dft/grid.h"
 
-static Grid split_length(Lowering *low, const Plan *plan) {
+Grid split_length(Lowering *low, const Plan *plan) {
     const int64_t a = plan_child(plan, 0)->size, b = plan_child(plan, 1)->size;
     if (a < 2 || b < 2 || plan->size % a || plan->size / a != b)
         plan_refuse(low->arena, plan,
@@ -20,14 +18,14 @@ static Grid split_length(Lowering *low, const Plan *plan) {
 static void place_grid(Lowering *low, const Plan *plan, const Dft *dft, Grid *grid) {
     const bool in_flat = !lanes_are_free(low) && dft->in->storage;
     const bool out_flat = !lanes_are_free(low) && dft->out->storage;
-    const bool apart = !views_overlap(dft->in, dft->out);
+    const bool disjoint = !views_overlap(dft->in, dft->out);
     const bool short_columns = is_codelet(plan_child(plan, 0));
     if (plan_choice(low->arena, plan, "through", "scratch output") &&
         grid_in_output(low, grid, dft))
         return;
-    if (in_flat && short_columns && (apart || dft->filter))
+    if (in_flat && short_columns && (disjoint || dft->filter))
         grid_in_view(grid, dft->in->storage, grid->columns, 1);
-    else if (out_flat && apart && !dft->filter && is_codelet(plan_child(plan, 1)))
+    else if (out_flat && disjoint && !dft->filter && is_codelet(plan_child(plan, 1)))
         grid_in_view(grid, dft->out->storage, 1, grid->rows);
     else
         grid_in_scratch(low, grid, short_columns);
@@ -63,7 +61,7 @@ static void lower_rows(Lowering *low, const Plan *plan, const Dft *dft, const Gr
     }
 }
 
-static void lower_steps(Lowering *low, const Plan *plan, const Dft *dft, Grid *grid) {
+void lower_two_steps(Lowering *low, const Plan *plan, const Dft *dft, Grid *grid) {
     const bool in_time = plan_choice(low->arena, plan, "in", "frequency time");
     place_grid(low, plan, dft, grid);
     lower_columns(low, plan_child(plan, 0), dft, grid, STORE, !in_time);
@@ -71,35 +69,12 @@ static void lower_steps(Lowering *low, const Plan *plan, const Dft *dft, Grid *g
     if (dft->filter) lower_columns(low, plan_child(plan, 0), dft, grid, LOAD, !in_time);
 }
 
-void lower_cooley_tukey(Lowering *low, const Plan *plan, const Dft *dft) {
+static void lower_cooley_tukey(Lowering *low, const Plan *plan, const Dft *dft) {
     Grid grid = split_length(low, plan);
     grid.twiddles = twiddle_factor(low, dft->n);
-    lower_steps(low, plan, dft, &grid);
+    lower_two_steps(low, plan, dft, &grid);
 }
 
-typedef struct {
-    int64_t a, b, a_unit, b_unit; /* each unit is 1 modulo its factor and 0 modulo the other */
-} Coprime;
-
-static int64_t input_order(const void *context, int64_t i) {
-    const Coprime *c = context;
-    return modulo(i / c->b * c->b + i % c->b * c->a, c->a * c->b);
-}
-
-static int64_t output_order(const void *context, int64_t k) {
-    const Coprime *c = context;
-    return modulo(k % c->a * c->a_unit + k / c->a * c->b_unit, c->a * c->b);
-}
-
-void lower_pfa(Lowering *low, const Plan *plan, const Dft *dft) {
-    Grid grid = split_length(low, plan);
-    const int64_t a = grid.rows, b = grid.columns, n = dft->n;
-    if (gcd(a, b) != 1) plan_refuse(low->arena, plan, "needs sub-plans of coprime sizes");
-    const Coprime *maps =
-        NEW(low->arena, Coprime, a, b, b * inverse_modulo(b, a), a * inverse_modulo(a, b));
-    const Dft inner = {n, permuted(low, dft->in, input_order, maps, n),
-                       permuted(low, dft->out, dft->filter ? input_order : output_order, maps, n),
-                       dft->inverse,
-                       dft->filter ? permuted(low, dft->filter, output_order, maps, n) : NULL};
-    lower_steps(low, plan, &inner, &grid);
-}
+const DftRule COOLEY_TUKEY_RULE = {
+    "cooley-tukey", .complex = {lower_cooley_tukey, 2, "in wide factored prefetch through"},
+    .convolves = true};

@@ -1,40 +1,54 @@
 -- Cooley-Tukey: a DFT of a*b points is b DFTs of a points, twiddle factors, and a DFTs of b points.
 -- With a codelet first it decimates in frequency, and with a codelet last, in time.
+local cost = require("kernels.dft.cost")
 local dft = require("kernels.dft.dft")
 local factor = require("kernels.dft.factor")
 local grid = require("kernels.dft.grid")
-local model = require("planner.model")
 
 local RADICES = { radix2 = 2, radix4 = 4 }
+-- Splits worth costing in full: with free lanes, the rough ranking misses their idle ones.
+local FREE_SPLITS, LANE_SPLITS = 3, 2
 
 ---@param problem Dft
 ---@param offer Offer
----@param way Way
+---@param shape GridShape
 ---@param a integer
 ---@param in_time boolean
 ---@param thorough boolean
-local function offer_split(problem, offer, way, a, in_time, thorough)
+local function offer_split(problem, offer, shape, a, in_time, thorough)
   local setting, b = problem.setting, problem.size // a
-  local columns, rows = way.plain, way.rows
-  local direct = a <= model.LARGEST_CODELET or a == model.longest_codelet(columns, thorough)
+  local columns, rows = shape.plain, shape.rows
+  local direct = a <= cost.LARGEST_CODELET or a == cost.longest_codelet(columns, thorough)
   local radix = RADICES[setting.algorithm]
   if radix then
     local next_rule = b == radix and "codelet" or b % radix == 0 and setting.algorithm
     rows = dft.setting(rows, { algorithm = next_rule })
-  elseif direct and setting.free and factor.largest_prime(a) < 32 then
+  elseif direct and setting.free and factor.largest_prime(a) <= cost.USABLE_PRIME then
     columns = dft.derived(columns, dft.CODELET)
   end
   offer(
-    grid.cost(setting, way, a, b, direct, in_time) + grid.twiddles(setting, way, a, b),
-    in_time and "in=time" or way.options,
+    grid.cost(setting, shape, a, b, direct, in_time) + grid.twiddles(setting, shape, a, b),
+    in_time and "in=time" or shape.options,
     columns[a], dft.vectors_for(setting, b) * (setting.convolves and 2 or 1),
     rows[b], dft.vectors_for(setting, a)
   )
 end
 
----@type Rule
+---@type DftRule
 return {
   name = "cooley-tukey",
+  complex = true,
+  algorithms = {
+    { name = "radix2", needs = "an even length", takes = factor.multiple_of(2) },
+    { name = "radix4", needs = "a multiple of 4", takes = factor.multiple_of(4) },
+    {
+      name = "cooley-tukey",
+      needs = "a composite length",
+      takes = function(n)
+        return #factor.primes(n) > 1
+      end,
+    },
+  },
 
   ---@param problem Dft
   ---@param offer Offer
@@ -45,14 +59,14 @@ return {
       return
     end
     local radix = RADICES[setting.algorithm]
-    local count = (thorough and dft.BREADTH or 1) * (setting.free and 3 or 2)
+    local count = (thorough and dft.BREADTH or 1) * (setting.free and FREE_SPLITS or LANE_SPLITS)
     for _, a in ipairs(radix and { radix } or grid.splits(setting, n, count)) do
-      for _, way in ipairs(grid.ways(setting, n, thorough)) do
-        if not way.through_output or a % setting.lanes == 0 then
-          offer_split(problem, offer, way, a, false, thorough)
+      for _, shape in ipairs(grid.shapes(setting, n, thorough)) do
+        if not shape.through_output or a % setting.lanes == 0 then
+          offer_split(problem, offer, shape, a, false, thorough)
         end
-        if not (setting.free or setting.frugal or setting.convolves or radix) then
-          offer_split(problem, offer, way, n // a, true, thorough)
+        if not (setting.free or setting.in_place or setting.convolves or radix) then
+          offer_split(problem, offer, shape, n // a, true, thorough)
         end
       end
     end

@@ -2,33 +2,15 @@
 
 #include <string.h>
 
-typedef struct {
-    const char *name;
-    Rule *lower;
-    int children;
-    const char *options;
-    bool convolves; /* takes a Dft with a filter */
-} RuleEntry;
+#include "kernels/dft/winograd_modules.h"
+#include "kernels/dft_rules.h"
 
-static const RuleEntry COMPLEX_RULES[] = {
-    {"codelet", lower_codelet, 0, "by", true},
-    {"cooley-tukey", lower_cooley_tukey, 2, "in wide factored prefetch through", true},
-    {"pfa", lower_pfa, 2, "", true},
-    {"split-radix", lower_split_radix, 2, "", false},
-    {"rader", lower_rader, 1, "", false},
-    {"chirp-z", lower_chirp_z, 1, "", false},
-    {"matrix", lower_matrix, 0, "", false},
-    {0},
-};
+extern const DftRule RULE_RECORDS;
 
-static const RuleEntry REAL_RULES[] = {
-    {"codelet", lower_real_codelet, 0, "", false},
-    {"real-cooley-tukey", lower_real_cooley_tukey, 3, "wide factored prefetch", false},
-    {"real-half", lower_real_half, 1, "", false},
-    {"real-chirp-z", lower_real_chirp_z, 1, "", false},
-    {"real-as-complex", lower_real_as_complex, 1, "", false},
-    {0},
-};
+const Fact DFT_FACTS[] = {{.name = "max_codelet", .value = MAX_CODELET},
+                          {.name = "max_codelet_scalars", .value = MAX_CODELET_SCALARS},
+                          {.name = "winograd_lengths", .value = WINOGRAD_LENGTHS},
+                          {0}};
 
 /* Lowering recurses, and must fit a stack of 128 KiB. A level takes about 2 KiB. */
 enum { MAX_LEVELS = 40, HEAVY_LEVELS = 4 };
@@ -48,25 +30,32 @@ static __attribute__((noinline)) void convolve_in_steps(Lowering *low, const Pla
     lower_dft(low, plan, (Dft){dft->n, bins, dft->out, !dft->inverse, NULL});
 }
 
-static void apply(Lowering *low, const RuleEntry *rule, const Plan *plan, const Dft *dft) {
-    while (rule->name && strcmp(rule->name, plan->rule) != 0) rule++;
-    if (!rule->name) plan_refuse(low->arena, plan, "is not a rule for this kind of transform");
-    plan_expect(low->arena, plan, dft->n, rule->children, rule->options);
+static const DftRule *rule_of(Arena *arena, const Plan *plan, bool real) {
+    static const DftRule *const RULES[] = {RULE_ADDRESSES};
+    for (size_t i = 0; i < COUNT_OF(RULES); i++)
+        if (!strcmp(RULES[i]->name, plan->rule) &&
+            (real ? RULES[i]->real : RULES[i]->complex).lower)
+            return RULES[i];
+    plan_refuse(arena, plan, "is not a rule for this kind of transform");
+}
+
+static void apply(Lowering *low, const Plan *plan, const Dft *dft, bool real) {
+    const DftRule *rule = rule_of(low->arena, plan, real);
+    const DftMethod *method = real ? &rule->real : &rule->complex;
+    plan_expect(low->arena, plan, dft->n, method->children, method->options);
     const Scratch before = low->scratch;
-    const int levels = rule->convolves ? 1 : HEAVY_LEVELS;
+    const int levels = rule->convolves && !real ? 1 : HEAVY_LEVELS;
     if ((low->nesting += levels) > MAX_LEVELS)
         fail(low->arena, FFTC_ERROR_LIMIT,
              "rules may nest at most %d levels; all but cooley-tukey and pfa count as %d",
              MAX_LEVELS, HEAVY_LEVELS);
-    (!dft->filter || rule->convolves ? rule->lower : convolve_in_steps)(low, plan, dft);
+    (!dft->filter || rule->convolves ? method->lower : convolve_in_steps)(low, plan, dft);
     low->nesting -= levels;
     low->scratch = before;
 }
 
-void lower_dft(Lowering *low, const Plan *plan, Dft dft) { apply(low, COMPLEX_RULES, plan, &dft); }
+void lower_dft(Lowering *low, const Plan *plan, Dft dft) { apply(low, plan, &dft, false); }
 
-void lower_real_dft(Lowering *low, const Plan *plan, Dft dft) {
-    apply(low, REAL_RULES, plan, &dft);
-}
+void lower_real_dft(Lowering *low, const Plan *plan, Dft dft) { apply(low, plan, &dft, true); }
 
 bool is_codelet(const Plan *plan) { return !strcmp(plan->rule, "codelet"); }

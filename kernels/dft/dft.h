@@ -1,4 +1,5 @@
-/* Lowering of one-dimensional DFT plans. Each rule is one file here and one in planner/rules/.
+/* Lowering of one-dimensional DFT plans. Each rule has NAME.c, which defines NAME_RULE,
+ * NAME.lua, which offers it to the search, and a line in meson.build.
  *
  * A rule is entered either with the lanes free, when it must find its own loop to run across
  * them, or with one transform in each lane. It reads all its input before it writes any output,
@@ -8,6 +9,7 @@
 #define FFTC_KERNELS_DFT_DFT_H
 
 #include "codegen/lower/operators.h"
+#include "codegen/problem.h"
 
 /* An unscaled DFT. For a real one, `in` (or `out`, if inverse) is real and the other side holds
  * bins 0 to n/2; the inverse ignores the imaginary parts of bins 0 and n/2. */
@@ -30,10 +32,27 @@ bool is_codelet(const Plan *plan);
  * The spectrum is computed when first needed; `context` must live as long as the arena. */
 const View *convolution_filter(Lowering *low, int64_t n, Sequence *kernel, const void *context);
 
-typedef void Rule(Lowering *low, const Plan *plan, const Dft *dft);
-Rule lower_codelet, lower_cooley_tukey, lower_pfa, lower_split_radix, lower_rader, lower_chirp_z,
-    lower_matrix;
-Rule lower_real_codelet, lower_real_cooley_tukey, lower_real_half, lower_real_chirp_z,
-    lower_real_as_complex;
+/* Chirp-z with so many of the Dft's inputs and outputs; the plan's child convolves. */
+void convolve_with_chirp(Lowering *low, const Plan *plan, const Dft *dft, int64_t inputs,
+                         int64_t outputs);
+
+/* How a rule does one kind of DFT; with no `lower`, it does not. */
+typedef struct {
+    void (*lower)(Lowering *low, const Plan *plan, const Dft *dft);
+    int children;
+    const char *options;
+} DftMethod;
+
+typedef struct {
+    const char *name;
+    DftMethod complex, real;
+    bool convolves; /* its complex method takes a Dft with a filter */
+} DftRule;
+
+/* A codelet's points, and its scalars over all lanes, which bound the stack that spills take. */
+enum { MAX_CODELET = 1024, MAX_CODELET_SCALARS = 4096 };
+
+/* What the rules' Lua needs. Every family that plans a DFT has these among its facts. */
+extern const Fact DFT_FACTS[];
 
 #endif

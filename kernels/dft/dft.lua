@@ -1,7 +1,7 @@
 -- One-dimensional DFTs as problems for the search.
+local cost = require("kernels.dft.cost")
 local factor = require("kernels.dft.factor")
 local host = require("host") ---@type Host
-local model = require("planner.model")
 
 --- Everything about a DFT but its length. Equal settings are the same table.
 ---@class Setting
@@ -12,8 +12,8 @@ local model = require("planner.model")
 ---@field unrolled boolean
 ---@field real boolean
 ---@field convolves boolean
----@field apart boolean the output is contiguous, and not the input
----@field frugal boolean the first step must work in place, to need no scratch
+---@field out_of_place boolean the output is contiguous, and not the input
+---@field in_place boolean the first step must work in place, to need no scratch
 ---@field algorithm string|false the rule that is forced
 ---@field lanes integer elements in a vector
 ---@field vectors integer vectors for one element of each lane
@@ -24,16 +24,21 @@ local model = require("planner.model")
 ---@class Dft: Problem
 ---@field setting Setting
 
+---@class DftRule: Rule
+---@field complex? boolean it does complex DFTs
+---@field real? boolean it does real ones
+---@field algorithms? Algorithm[] the names by which a caller forces it
+---@field passes_on? boolean it hands a forced algorithm on to a complex DFT
+
 local dft = {}
 
 local FIELDS = {
-  "width", "packed", "free", "wide", "unrolled", "real", "convolves", "apart", "frugal",
+  "width", "packed", "free", "wide", "unrolled", "real", "convolves", "out_of_place", "in_place",
   "algorithm",
 }
-local COMPLEX_RULES = { "codelet", "cooley_tukey", "pfa", "rader", "chirp_z", "matrix" }
-local REAL_RULES = {
-  "codelet", "real_cooley_tukey", "real_half", "real_chirp_z", "real_as_complex",
-}
+
+-- A codelet whose data is this many times the registers still beats two passes.
+local TOLERABLE_SPILLS = 1.5
 
 --- Why the forced algorithm cannot do this length, if it cannot.
 ---@param n integer
@@ -52,15 +57,16 @@ end
 ---@param setting Setting
 ---@return Rule[]
 local function rules_for(setting)
-  local names = setting.real and REAL_RULES or COMPLEX_RULES
-  if setting.algorithm == "codelet" then
-    names = { "codelet" }
-  elseif setting.algorithm then
-    names = { setting.real and "real_as_complex" or require("kernels.dft.algorithms").rule(setting.algorithm) }
+  local forced = setting.algorithm and require("kernels.dft.algorithms").rule(setting.algorithm)
+  if forced and (not setting.real or setting.algorithm == "codelet") then
+    return { forced }
   end
   local rules = {}
-  for i, name in ipairs(names) do
-    rules[i] = require("kernels.dft." .. name)
+  for _, module in ipairs(require("kernels.dft_rules")) do
+    local rule = require(module) ---@type DftRule
+    if rule[setting.real and "real" or "complex"] and (not forced or rule.passes_on) then
+      rules[#rules + 1] = rule
+    end
   end
   return rules
 end
@@ -124,15 +130,17 @@ function dft.is_surely_codelet(problem, thorough)
   local vectors = problem.size * (setting.real and 1 or setting.vectors)
   return not setting.free
     and not setting.algorithm
-    and problem.size <= model.LARGEST_CODELET
-    and (setting.unrolled or vectors <= host.registers * (thorough and 1 or 1.5))
-    and factor.largest_prime(problem.size) <= 13
+    and problem.size <= cost.LARGEST_CODELET
+    and (setting.unrolled or vectors <= host.registers * (thorough and 1 or TOLERABLE_SPILLS))
+    and factor.largest_prime(problem.size) <= cost.QUICK_PRIME
 end
 
 -- The sub-problems that most rules need.
 dft.CODELET = { algorithm = "codelet" }
-dft.PLAIN = { real = false, convolves = false, apart = false, frugal = false, algorithm = false }
-dft.CONVOLUTION = { real = false, convolves = true, apart = false, algorithm = false }
+dft.PLAIN = {
+  real = false, convolves = false, out_of_place = false, in_place = false, algorithm = false,
+}
+dft.CONVOLUTION = { real = false, convolves = true, out_of_place = false, algorithm = false }
 
 --- Vectors needed for `count` elements: one each, unless they can go across free lanes.
 ---@param setting Setting

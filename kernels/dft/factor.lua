@@ -56,6 +56,14 @@ function factor.divisors(n)
   return divisors_of[n]
 end
 
+---@param divisor integer
+---@return fun(n: integer): boolean
+function factor.multiple_of(divisor)
+  return function(n)
+    return n % divisor == 0
+  end
+end
+
 ---@param a integer
 ---@param b integer
 ---@return boolean

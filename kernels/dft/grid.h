@@ -1,6 +1,6 @@
-/* The matrix between the two steps of a factored DFT. The first step writes its columns and the
- * second reads its rows. If the lanes are free, each step runs across them, and the matrix is cut
- * into square tiles that the first step transposes in registers. */
+/* The grid is the matrix between the two steps of a factored DFT. The first step writes its columns
+ * and the second reads its rows. If the lanes are free, each step runs across them, and the matrix
+ * is cut into square tiles that the first step transposes in registers. */
 #ifndef FFTC_KERNELS_DFT_GRID_H
 #define FFTC_KERNELS_DFT_GRID_H
 
@@ -42,5 +42,9 @@ const View *grid_twiddled(Lowering *low, const Grid *grid, const View *view, Ind
  * move whole, so a plan of several passes goes through scratch. */
 void lower_column(Lowering *low, const Grid *grid, void (*lower)(Lowering *, const Plan *, Dft),
                   const Plan *plan, Dft dft, Direction direction, int64_t count);
+
+/* From cooley_tukey.c: the grid of a plan's two children, and both steps through it. */
+Grid split_length(Lowering *low, const Plan *plan);
+void lower_two_steps(Lowering *low, const Plan *plan, const Dft *dft, Grid *grid);
 
 #endif

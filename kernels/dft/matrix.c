@@ -21,7 +21,7 @@ static Sums total(Ir *ir, const Sums *parts, int count) {
     return (Sums){cosines, cadd(ir, a.sines, b.sines)};
 }
 
-void lower_matrix(Lowering *low, const Plan *plan, const Dft *dft) {
+static void lower_matrix(Lowering *low, const Plan *plan, const Dft *dft) {
     if (dft->n % 2 == 0 || dft->n < 3 || dft->n > MAX_MATRIX || !low->unrolled ||
         !lanes_are_free(low))
         plan_refuse(low->arena, plan,
@@ -59,3 +59,5 @@ void lower_matrix(Lowering *low, const Plan *plan, const Dft *dft) {
     }
     pass_end(low);
 }
+
+const DftRule MATRIX_RULE = {"matrix", .complex = {lower_matrix, 0, ""}};

@@ -68,7 +68,7 @@ static const View *only_first(Lowering *low, const View *cell) {
     return limited(low, arena_copy(low->arena, &pinned, 1, sizeof pinned), 0, 1);
 }
 
-void lower_rader(Lowering *low, const Plan *plan, const Dft *dft) {
+static void lower_rader(Lowering *low, const Plan *plan, const Dft *dft) {
     const int64_t n = dft->n;
     if (!is_prime(n)) plan_refuse(low->arena, plan, "needs a prime size");
     const int64_t generator = primitive_root(n);
@@ -98,3 +98,5 @@ void lower_rader(Lowering *low, const Plan *plan, const Dft *dft) {
     store_element(low, dft->out, zero, cadd(ir, load_element(low, sample, zero), sum));
     pass_end(low);
 }
+
+const DftRule RADER_RULE = {"rader", .complex = {lower_rader, 1, ""}};

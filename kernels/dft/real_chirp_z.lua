@@ -1,9 +1,10 @@
 -- Chirp-z for n reals, n odd: with only half the bins, a convolution of 3n/2 points will do.
 local chirp = require("kernels.dft.chirp")
 
----@type Rule
+---@type DftRule
 return {
   name = "real-chirp-z",
+  real = true,
 
   ---@param problem Dft
   ---@param offer Offer

@@ -67,7 +67,7 @@ static void lower_rows(Lowering *low, const Plan *plan, const Dft *dft, const Gr
                            row_bins(low, dft, a, index_plus(k.index, 1)), dft->inverse));
 }
 
-void lower_real_cooley_tukey(Lowering *low, const Plan *plan, const Dft *dft) {
+static void lower_real_cooley_tukey(Lowering *low, const Plan *plan, const Dft *dft) {
     const int64_t a = plan_child(plan, 0)->size;
     if (a < 2 || a >= dft->n || dft->n % a)
         plan_refuse(low->arena, plan,
@@ -87,3 +87,6 @@ void lower_real_cooley_tukey(Lowering *low, const Plan *plan, const Dft *dft) {
     low->scratch = without_matrix;
     lower_real_dft(low, plan_child(plan, 2), first);
 }
+
+const DftRule REAL_COOLEY_TUKEY_RULE = {
+    "real-cooley-tukey", .real = {lower_real_cooley_tukey, 3, "wide factored prefetch"}};

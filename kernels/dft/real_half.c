@@ -1,15 +1,6 @@
-/* Real DFTs by way of a complex one. */
+/* A real DFT of even length: pairs of samples are the complex input of a DFT of half the length,
+ * whose bins are then untangled. */
 #include "kernels/dft/dft.h"
-
-/* Any length: a complex DFT that loads no imaginary part and stores half its bins. */
-void lower_real_as_complex(Lowering *low, const Plan *plan, const Dft *dft) {
-    Dft whole = *dft;
-    if (dft->inverse)
-        whole.in = hermitian(low, real_at_ends(low, dft->in, dft->n, NULL), dft->n);
-    else
-        whole.out = limited(low, dft->out, 0, dft->n / 2 + 1);
-    lower_dft(low, plan_child(plan, 0), whole);
-}
 
 /* (1 - i w^k) / 2 */
 static Exact untangling_factor(void *roots, int64_t k, int64_t unused) {
@@ -43,24 +34,25 @@ static void untangle(Lowering *low, const View *from, const View *to, int64_t m,
     pass_end(low);
 }
 
-/* Even length: pairs of samples are the complex input of a DFT of half the length. */
-void lower_real_half(Lowering *low, const Plan *plan, const Dft *dft) {
+static void lower_real_half(Lowering *low, const Plan *plan, const Dft *dft) {
     if (dft->n % 2) plan_refuse(low->arena, plan, "needs an even size");
     const int64_t m = dft->n / 2;
     const View *pairs = paired(low, dft->inverse ? dft->out : dft->in);
-    const View *middle = dft->inverse ? pairs : dft->out;
+    const View *halves = dft->inverse ? pairs : dft->out;
     /* Untangling works in place, so the output can hold the pairs even if it is the input too. */
-    const Array *room = plain_array(middle) ? packed_array(middle) : NULL,
+    const Array *array = plain_array(halves) ? packed_array(halves) : NULL,
                 *bins = packed_array(dft->in);
     const bool in_step = !dft->inverse || !views_overlap(dft->in, dft->out) ||
-                         (room && bins && index_follows(&room->offset, &bins->offset, 0));
-    if (!room || !in_step || low->unrolled || !lanes_are_free(low))
-        middle = scratch_view(low, m, false);
+                         (array && bins && index_follows(&array->offset, &bins->offset, 0));
+    if (!array || !in_step || low->unrolled || !lanes_are_free(low))
+        halves = scratch_view(low, m, false);
     if (dft->inverse) {
-        untangle(low, scaled(low, dft->in, 2), middle, m, true);
-        lower_dft(low, plan_child(plan, 0), (Dft){m, middle, pairs, true, NULL});
+        untangle(low, scaled(low, dft->in, 2), halves, m, true);
+        lower_dft(low, plan_child(plan, 0), (Dft){m, halves, pairs, true, NULL});
     } else {
-        lower_dft(low, plan_child(plan, 0), (Dft){m, pairs, middle, false, NULL});
-        untangle(low, middle, dft->out, m, false);
+        lower_dft(low, plan_child(plan, 0), (Dft){m, pairs, halves, false, NULL});
+        untangle(low, halves, dft->out, m, false);
     }
 }
+
+const DftRule REAL_HALF_RULE = {"real-half", .real = {lower_real_half, 1, ""}};

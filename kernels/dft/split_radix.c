@@ -88,7 +88,7 @@ static void lower_butterflies(Lowering *low, const View *from, const View *to, i
     }
 }
 
-void lower_split_radix(Lowering *low, const Plan *plan, const Dft *dft) {
+static void lower_split_radix(Lowering *low, const Plan *plan, const Dft *dft) {
     const int64_t m = plan_child(plan, 0)->size;
     if (m < 2 || m % 2 || m >= dft->n || dft->n % m || !is_power_of_two(dft->n / m))
         plan_refuse(low->arena, plan,
@@ -107,3 +107,5 @@ void lower_split_radix(Lowering *low, const Plan *plan, const Dft *dft) {
         }
     }
 }
+
+const DftRule SPLIT_RADIX_RULE = {"split-radix", .complex = {lower_split_radix, 2, ""}};

@@ -6,7 +6,9 @@ local search = require("planner.search")
 
 local vectors = {}
 
-local MOST_UNROLLED_VECTORS = 48 -- of data; past this, loops cost less than the spills
+local UNROLLED_DATA = 1.5 -- times the registers; past this, loops cost less than the spills
+-- A narrower vector is worth trying for fewer elements than this many times its width.
+local PACKED_FILL, SPLIT_FILL = 1.5, 2
 
 --- The settings worth trying where `count` elements can go across the lanes.
 ---@param base table fields that they all have
@@ -17,7 +19,7 @@ function vectors.settings(base, count)
   local width = host.widest
   while width >= host.narrowest do
     for _, packed in ipairs(width > 1 and { true, false } or { false }) do
-      if width == host.widest or count < (packed and 1.5 or 2) * width then
+      if width == host.widest or count < (packed and PACKED_FILL or SPLIT_FILL) * width then
         settings[#settings + 1] = dft.setting(base, { width = width, packed = packed })
       end
     end
@@ -32,7 +34,7 @@ end
 ---@return boolean
 function vectors.may_unroll(setting, n)
   return not host.small_code and setting.width > 1
-    and dft.vectors_for(setting, n) * setting.vectors <= MOST_UNROLLED_VECTORS * host.registers / 32
+    and dft.vectors_for(setting, n) * setting.vectors <= UNROLLED_DATA * host.registers
 end
 
 --- A problem whose plan is a `vectors` node over a plan for `inner`.

@@ -156,6 +156,7 @@ static void lower_filter(Lowering *low, const Problem *problem, const Plan *plan
 
 const Problem *fir_problem(Arena *arena, const void *spec) {
     static const Family FAMILY = {.module = "kernels.fir.family",
+                                  .facts = DFT_FACTS,
                                   .describe = describe_filter,
                                   .lower = lower_filter,
                                   .write_interface = write_stream_interface};
@@ -200,6 +201,7 @@ static void lower_circular(Lowering *low, const Problem *problem, const Plan *pl
 
 const Problem *circular_problem(Arena *arena, const void *spec) {
     static const Family FAMILY = {.module = "kernels.fir.circular",
+                                  .facts = DFT_FACTS,
                                   .describe = describe_circular,
                                   .lower = lower_circular,
                                   .write_interface = write_block_interface};

@@ -1,7 +1,6 @@
 #include "kernels/fir/spectra.h"
 
 #include "codegen/base/number.h"
-#include "codegen/lower/folding.h"
 #include "kernels/dft/dft.h"
 
 enum { PRODUCTS_IN_A_PASS = 8 };

@@ -5,6 +5,7 @@
 
 #include "codegen/base/number.h"
 #include "fftc/filter.h"
+#include "kernels/dft/dft.h"
 #include "planner/planning.h"
 
 static const double FINE =
@@ -95,6 +96,7 @@ static Plan *describe(Arena *arena, const Problem *problem) {
 
 static const Problem *resample_problem(Arena *arena, const void *given) {
     static const Family FAMILY = {.module = "kernels.resample.chain",
+                                  .facts = DFT_FACTS,
                                   .describe = describe,
                                   .lower = lower_resampler,
                                   .write_interface = write_stream_interface};

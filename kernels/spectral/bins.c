@@ -184,6 +184,7 @@ static void lower(Lowering *low, const Problem *problem, const Plan *plan) {
 }
 
 const Family BINS_FAMILY = {.module = "kernels.spectral.bins",
+                            .facts = DFT_FACTS,
                             .describe = describe,
                             .lower = lower,
                             .write_interface = write_block_interface};

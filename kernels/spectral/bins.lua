@@ -1,6 +1,7 @@
 -- Chosen bins: Goertzel's recursion, an FFT that is pruned of outputs or of inputs, or a full one.
 local dft = require("kernels.dft.dft")
 local factor = require("kernels.dft.factor")
+local dft_cost = require("kernels.dft.cost")
 local host = require("host") ---@type Host
 local model = require("planner.model")
 local parts = require("kernels.spectral.parts")
@@ -48,7 +49,7 @@ local RULES = {
     for _, p in ipairs(factor.divisors(bins.size)) do
       if p <= math.min(LONGEST_COLUMN, 16 * bins.count + 16) then
         local groups = groups_of(math.min(bins.size // p, bins.length))
-        local unrolled = p <= model.LARGEST_CODELET and bins.count <= MOST_UNROLLED_BINS
+        local unrolled = p <= dft_cost.LARGEST_CODELET and bins.count <= MOST_UNROLLED_BINS
         -- Unrolled, it computes only the bins that are used, and nothing with zeros.
         local share = not unrolled and 1
           or (bins.samples == "real" and 0.6 or 1) * math.min(1, 0.5 + bins.count / p)

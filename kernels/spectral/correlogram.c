@@ -51,6 +51,7 @@ static void lower(Lowering *low, const Problem *problem, const Plan *plan) {
 }
 
 const Family CORRELOGRAM_FAMILY = {.module = "kernels.spectral.correlogram",
+                                   .facts = DFT_FACTS,
                                    .describe = describe,
                                    .lower = lower,
                                    .write_interface = write_block_interface};

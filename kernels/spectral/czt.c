@@ -113,6 +113,7 @@ static void lower(Lowering *low, const Problem *problem, const Plan *plan) {
 }
 
 const Family CZT_FAMILY = {.module = "kernels.spectral.czt",
+                           .facts = DFT_FACTS,
                            .describe = describe,
                            .lower = lower,
                            .write_interface = write_block_interface};

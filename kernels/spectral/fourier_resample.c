@@ -47,6 +47,7 @@ static void lower(Lowering *low, const Problem *problem, const Plan *plan) {
 }
 
 const Family FOURIER_RESAMPLE_FAMILY = {.module = "kernels.spectral.fourier_resample",
+                                        .facts = DFT_FACTS,
                                         .describe = describe,
                                         .lower = lower,
                                         .write_interface = write_block_interface};

@@ -199,6 +199,7 @@ static void lower(Lowering *low, const Problem *problem, const Plan *plan) {
 }
 
 const Family ISTFT_FAMILY = {.module = "kernels.spectral.istft",
+                             .facts = DFT_FACTS,
                              .describe = describe,
                              .lower = lower,
                              .write_interface = write_stream_interface};

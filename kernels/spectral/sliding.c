@@ -211,6 +211,7 @@ static void lower(Lowering *low, const Problem *problem, const Plan *plan) {
 }
 
 const Family SLIDING_FAMILY = {.module = "kernels.spectral.sliding",
+                               .facts = DFT_FACTS,
                                .describe = describe,
                                .lower = lower,
                                .write_interface = write_stream_interface};

@@ -115,6 +115,7 @@ static void lower(Lowering *low, const Problem *problem, const Plan *plan) {
 }
 
 const Family STFT_FAMILY = {.module = "kernels.spectral.stft",
+                            .facts = DFT_FACTS,
                             .describe = describe,
                             .lower = lower,
                             .write_interface = write_stream_interface};

@@ -132,10 +132,12 @@ static void lower_stream(Lowering *low, const Problem *problem, const Plan *plan
 }
 
 const Family WELCH_FAMILY = {.module = "kernels.spectral.welch",
+                             .facts = DFT_FACTS,
                              .describe = describe,
                              .lower = lower_block,
                              .write_interface = write_block_interface};
 const Family WELCH_STREAM_FAMILY = {.module = "kernels.spectral.welch",
+                                    .facts = DFT_FACTS,
                                     .describe = describe,
                                     .lower = lower_stream,
                                     .write_interface = write_stream_interface};

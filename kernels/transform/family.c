@@ -79,11 +79,11 @@ typedef struct {
     const Plan *plan; /* a vectors node */
     Sweep sweep;
     long double scale;
-    int64_t twiddle_order; /* for the first step of a folded axis; otherwise 0 */
+    int64_t twiddle_order; /* for the first step of a factored axis; otherwise 0 */
     int64_t spare_start;   /* the offset of SPACE_SPARE in its buffer */
 } SweepJob;
 
-static bool starts_unfolding(const Sweep *sweep) {
+static bool is_first_to_reals(const Sweep *sweep) {
     return sweep->to == SPACE_SPARE && sweep->from != SPACE_SPARE;
 }
 
@@ -114,7 +114,7 @@ static void lower_one_transform(const SweepJob *job, const Arrays *arrays) {
     const bool unroll = plan_flag(low->arena, job->plan, "unroll");
     Dft dft = {axis->n, view_along(low, arrays, job->sweep.from, axis),
                view_along(low, arrays, job->sweep.to, axis), job->transform->inverse, NULL};
-    if (starts_unfolding(&job->sweep)) dft.in = with_real_corners(job, arrays, dft.in);
+    if (is_first_to_reals(&job->sweep)) dft.in = with_real_corners(job, arrays, dft.in);
     if (job->twiddle_order)
         dft.out = multiplied(low, dft.out, twiddle_factor(low, job->twiddle_order), arrays->outer,
                              dft.inverse);
@@ -161,17 +161,17 @@ static void lower_axes(SweepJob *jobs, int count, const Arrays *arrays, int dept
         }
         return;
     }
-    const bool unfolds = jobs->sweep.to == SPACE_SPARE;
+    const bool to_reals = jobs->sweep.to == SPACE_SPARE;
     Arrays *own = arena_copy(low->arena, arrays, 1, sizeof *arrays);
-    if (starts_unfolding(&jobs->sweep)) {
+    if (is_first_to_reals(&jobs->sweep)) {
         own->space[SPACE_SPARE] =
             *plain_array(scratch_view(low, jobs->transform->spare_scalars / 2, false));
         jobs->spare_start = own->space[SPACE_SPARE].offset.constant;
     }
-    if (!unfolds) lower_axes(jobs + 1, count - 1, own, 0);
+    if (!to_reals) lower_axes(jobs + 1, count - 1, own, 0);
     use_vectors(low, jobs->plan);
     lower_loops(jobs, own, 0);
-    if (unfolds) lower_axes(jobs + 1, count - 1, own, 0);
+    if (to_reals) lower_axes(jobs + 1, count - 1, own, 0);
 }
 
 static void lower_staging(Lowering *low, const Axes *loops, const Arrays *arrays, int depth) {
@@ -188,9 +188,9 @@ static void lower_staging(Lowering *low, const Axes *loops, const Arrays *arrays
 
 static void lower(Lowering *low, const Problem *problem, const Plan *plan) {
     const Transform *t = (const Transform *)problem;
-    const int64_t folded_length = strcmp(plan->rule, "fold") ? 0 : t->axes->n;
-    if (folded_length) {
-        t = folded(low->arena, t, plan);
+    const int64_t factored_length = strcmp(plan->rule, "fold") ? 0 : t->axes->n;
+    if (factored_length) {
+        t = with_factored_axis(low->arena, t, plan);
         plan = plan->children;
     }
     if (t->rank > 1) {
@@ -203,7 +203,7 @@ static void lower(Lowering *low, const Problem *problem, const Plan *plan) {
         plan_expect_rule(low->arena, child, "vectors");
         plan_expect(low->arena, child, child->size, 1, "layout across wide unroll prefetch");
         jobs[i] = (SweepJob){
-            low, t, child, sweep_of(t, i), i ? 1 : scale_of(t), i == 1 ? folded_length : 0, 0};
+            low, t, child, sweep_of(t, i), i ? 1 : scale_of(t), i == 1 ? factored_length : 0, 0};
     }
     Arrays *arrays = NEW_ARRAY(low->arena, Arrays, 1);
     arrays->space[SPACE_IN] = caller_array(problem, LOAD, t->real_in);
@@ -218,6 +218,7 @@ static void lower(Lowering *low, const Problem *problem, const Plan *plan) {
 }
 
 const Family TRANSFORM_FAMILY = {.module = "kernels.transform.family",
+                                 .facts = DFT_FACTS,
                                  .describe = describe,
                                  .lower = lower,
                                  .write_interface = write_block_interface};

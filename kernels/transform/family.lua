@@ -7,6 +7,10 @@ local search = require("planner.search")
 
 local SWEEP_RULES = { (require("kernels.transform.sweep")) }
 local THREAD_START = 12000 -- cycles to wake the other threads and wait for them, for each sweep
+local THREAD_WASTE = 1.2 -- the work of all threads over that of one, for uneven shares and the bus
+local TWIDDLE = 4 -- cycles for a vector's product with a twiddle
+-- Rows that are transformed while in the cache: fewer gain nothing, and more need two passes.
+local LEAST_ROWS, MOST_ROWS = 4, 64
 
 ---@param transform Description
 ---@param axis Description
@@ -30,7 +34,7 @@ local function sweep_of(transform, axis, repeats)
     count = 1,
     repeats = repeats,
     first = axis == transform[transform.size],
-    apart = transform.place == "out" and axis == transform[transform.size] and axis.out == 2
+    out_of_place = transform.place == "out" and axis == transform[transform.size] and axis.out == 2
       and units[2] == 2,
     ---@param setting Setting
     ---@return Problem
@@ -73,12 +77,12 @@ local function changed(node, changes)
   return changes
 end
 
---- The transform with its first axis folded into two, as kernels/transform/sweep.c does it. Only
+--- The transform with its first axis split in two (the rule `fold`), as sweep.c does it. Only
 --- sizes matter here, and which strides are contiguous.
 ---@param transform Description of rank 2, with no batch between its elements
 ---@param a integer
 ---@return Problem
-local function folded(transform, a)
+local function with_factored_axis(transform, a)
   local first, rows, b = transform[1], transform[2], transform[1].size // a
   local columns, within = first[#first], { rule = "within", size = b }
   local axes = changed(transform, {
@@ -87,16 +91,16 @@ local function folded(transform, a)
     { rule = "fft", size = a, ["in"] = first["in"], out = first.out, within, columns },
     changed(rows, { changed(rows[1], { size = a }) }),
   })
-  local twiddles, sweeps = first.size * columns.size * 4 / host.widest, axes_of(axes)
+  local twiddles, sweeps = first.size * columns.size * TWIDDLE / host.widest, axes_of(axes)
   return search.single_rule("fold", a, function(_, offer)
     offer(twiddles, "", sweeps, 1)
   end)
 end
 
---- The factors worth folding by: the plane is beyond the cache, but that many rows are not.
+--- The factors worth splitting it by: the plane is beyond the cache, but that many rows are not.
 ---@param transform Description
 ---@return integer[]
-local function folds(transform)
+local function first_axis_factors(transform)
   local first, rows, factors = transform[1], transform[2], {}
   local applies = transform.size == 2 and transform.place == "out" and first.rule == "fft"
     and (rows.rule == "fft" or transform.direction == "forward")
@@ -104,7 +108,8 @@ local function folds(transform)
   local row_bytes = applies and 2 * first[#first].size * host.scalar_bytes or 0
   if 2 * row_bytes * first.size > host.l2_bytes then
     for _, a in ipairs(factor.divisors(first.size)) do
-      if a >= 4 and a <= 64 and 4 * a <= first.size and 2 * a * row_bytes <= host.l2_bytes then
+      local fits = a <= MOST_ROWS and 2 * a * row_bytes <= host.l2_bytes
+      if fits and math.min(a, first.size // a) >= LEAST_ROWS then
         factors[#factors + 1] = a
       end
     end
@@ -125,15 +130,15 @@ return function(transform)
     end
   end
   local choices = { axes_of(transform) }
-  for _, a in ipairs(folds(transform)) do
-    choices[#choices + 1] = folded(transform, a)
+  for _, a in ipairs(first_axis_factors(transform)) do
+    choices[#choices + 1] = with_factored_axis(transform, a)
   end
   local serial = search.any_of(choices)
   if host.threads == 1 then
     return serial
   end
   local shared = search.single_rule("threads", host.threads, function(_, offer)
-    offer(THREAD_START * (rank + 1), "", serial, 1.2 / host.threads)
+    offer(THREAD_START * (rank + 1), "", serial, THREAD_WASTE / host.threads)
   end)
   return search.any_of({ serial, shared })
 end

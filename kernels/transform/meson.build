@@ -1,6 +1,7 @@
 library_sources += files(
   'family.c',
   'helpers.c',
+  'operators.c',
   'real_to_real.c',
   'spec.c',
   'sweep.c',

@@ -6,7 +6,7 @@
 #include <string.h>
 
 #include "codegen/base/number.h"
-#include "codegen/lower/folding.h"
+#include "kernels/transform/operators.h"
 
 static const long double ROOT_TWO = M_SQRT2l;
 

@@ -1,5 +1,6 @@
 -- Cosine, sine, Hartley and half-complex transforms: operators around one DFT. See
 -- kernels/transform/real_to_real.c.
+local cost = require("kernels.dft.cost")
 local dft = require("kernels.dft.dft")
 local host = require("host") ---@type Host
 local model = require("planner.model")
@@ -11,7 +12,10 @@ local SORTS = {
   dct2 = { 1, 0 }, dct3 = { 0, 1 }, dct4 = { 1, 1 },
   dst2 = { 1, 0 }, dst3 = { 0, 1 }, dst4 = { 1, 1 },
 }
-local ALONE = { apart = false }
+local IN_SCRATCH = { out_of_place = false }
+local SORTED_VECTOR = 1.5 -- cycles to move a vector of samples through the sorting pass
+local PACKED_PARTS, SPLIT_PARTS = 2, 0.5 -- cycles to take a vector of bins into its two real parts
+local ARRAYS = 4 -- in use at once: the input, the output, the scratch and the table
 local SHORTEST_SORT = 12 -- under this, a pass costs more than moving each sample alone
 
 --- The DFT inside an axis of any kind.
@@ -31,17 +35,17 @@ end
 ---@param n integer
 ---@param loads integer
 ---@param stores integer
----@return {options: string, cost: number}[]
+---@return {options: string, cycles: number}[]
 local function sortings(setting, n, loads, stores)
   if not setting.free or setting.width == 1 or n < SHORTEST_SORT then
-    return { { options = "", cost = 0 } }
+    return { { options = "", cycles = 0 } }
   end
   local bytes = n * host.scalar_bytes
-  local pass = 1.5 * n / setting.width
-    + (setting.unrolled and 0 or model.PASS + model.traffic(2 * bytes, 4 * bytes))
+  local pass = SORTED_VECTOR * n / setting.width
+    + (setting.unrolled and 0 or model.PASS + model.traffic(2 * bytes, ARRAYS * bytes))
   return {
-    { options = "", cost = loads * 2 * n / setting.lanes + stores * n * model.GATHER },
-    { options = " reorder=yes", cost = (loads + stores) * pass },
+    { options = "", cycles = loads * 2 * n / setting.lanes + stores * n * model.GATHER },
+    { options = " reorder=yes", cycles = (loads + stores) * pass },
   }
 end
 
@@ -55,9 +59,9 @@ function real_to_real.problem(kind, n, setting)
   if kind == "fft" or kind == "rfft" then
     return setting[length]
   end
-  local core, sorts = dft.derived(setting, ALONE)[length], SORTS[kind]
+  local core, sorts = dft.derived(setting, IN_SCRATCH)[length], SORTS[kind]
   local vectors = dft.vectors_for(setting, real and length // 2 + 1 or length)
-  local parts = vectors * (setting.packed and 2 or 0.5)
+  local parts = vectors * (setting.packed and PACKED_PARTS or SPLIT_PARTS)
   ---@param _ Problem
   ---@param offer Offer
   local function expand(_, offer)
@@ -67,14 +71,15 @@ function real_to_real.problem(kind, n, setting)
       return offer(parts, "", core, 1)
     end
     local rotations, bytes = sorts[1] + sorts[2], n * host.scalar_bytes
-    local products = rotations * vectors * model.product(setting)
+    local products = rotations * vectors * cost.product(setting)
     for _, sorting in ipairs(sortings(setting, n, sorts[1], sorts[2])) do
-      local cost = parts + sorting.cost + products
-      if rotations * bytes <= host.l2_bytes / 4 then
-        offer(cost + model.traffic(rotations * bytes, 4 * bytes), sorting.options:sub(2), core, 1)
+      local cycles = parts + sorting.cycles + products
+      if rotations * bytes <= host.l2_bytes / ARRAYS then
+        local table_cycles = model.traffic(rotations * bytes, ARRAYS * bytes)
+        offer(cycles + table_cycles, sorting.options:sub(2), core, 1)
       end
-      if 4 * bytes > host.l1_bytes then
-        offer(cost + products, (sorting.options .. " factored=yes"):sub(2), core, 1)
+      if ARRAYS * bytes > host.l1_bytes then
+        offer(cycles + products, (sorting.options .. " factored=yes"):sub(2), core, 1)
       end
     end
   end

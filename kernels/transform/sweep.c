@@ -42,11 +42,11 @@ static bool is_outer(const Transform *t, const Axis *batch) {
 }
 
 Sweep sweep_of(const Transform *t, int axis) {
-    const bool last = axis + 1 == t->rank, unfolds = t->real_out && !t->real_in;
+    const bool last = axis + 1 == t->rank, to_reals = t->real_out && !t->real_in;
     const Space first = t->staged ? SPACE_STAGED : SPACE_IN;
     Sweep sweep = {.axis = t->axes[axis]};
-    sweep.from = unfolds ? (axis ? SPACE_SPARE : first) : last ? first : SPACE_OUT;
-    sweep.to = unfolds && !last ? SPACE_SPARE : SPACE_OUT;
+    sweep.from = to_reals ? (axis ? SPACE_SPARE : first) : last ? first : SPACE_OUT;
+    sweep.to = to_reals && !last ? SPACE_SPARE : SPACE_OUT;
     Axes *around = last ? &sweep.loops : &sweep.enclosing;
     if (axis) add_loop(around, &t->axes[axis - 1], false);
     for (int i = 0; i < t->batch_rank; i++) {
@@ -60,7 +60,7 @@ Sweep sweep_of(const Transform *t, int axis) {
     return sweep;
 }
 
-const Transform *folded(Arena *arena, const Transform *t, const Plan *fold) {
+const Transform *with_factored_axis(Arena *arena, const Transform *t, const Plan *fold) {
     const Axis first = *t->axes;
     const int64_t a = fold->size;
     plan_expect(arena, fold, a, 1, "");

@@ -1,10 +1,15 @@
 -- All the one-dimensional transforms along one axis. They run one at a time, with the lanes free,
 -- or a vector of them at a time.
+local cost = require("kernels.dft.cost")
 local dft = require("kernels.dft.dft")
 local host = require("host") ---@type Host
 local model = require("planner.model")
 local vectors = require("kernels.dft.vectors")
-local weights = require("planner.weights")
+local weights = require("kernels.dft.weights")
+
+local SHORT_ROWS = 4 -- rows that must fit the second-level cache, for prefetching the next to pay
+local SURELY_UNROLLED = 3 -- where so many times the points would still unroll, loops cannot win
+local WIDEST = 4 -- times the least group, past which a group's columns leave the first-level cache
 
 ---@class Sweep: Problem
 ---@field transform fun(setting: Setting): Problem
@@ -15,7 +20,7 @@ local weights = require("planner.weights")
 ---@field count integer transforms in the sweep
 ---@field repeats integer times that the sweep runs
 ---@field first boolean it reads the input, not what another sweep left in the cache
----@field apart boolean as in a Setting
+---@field out_of_place boolean as in a Setting
 
 ---@param sweep Sweep
 ---@return integer
@@ -27,39 +32,39 @@ end
 ---@param sweep Sweep
 ---@return boolean
 local function fits_codelet(sweep)
-  return sweep.length <= model.LARGEST_CODELET * (sweep.real and 2 or 1)
+  return sweep.length <= cost.LARGEST_CODELET * (sweep.real and 2 or 1)
 end
 
 ---@param sweep Sweep
 ---@param offer Offer
 local function offer_one_at_a_time(sweep, offer)
   local points = complex_points(sweep)
-  local base = { free = true, real = sweep.real, apart = sweep.apart }
+  local base = { free = true, real = sweep.real, out_of_place = sweep.out_of_place }
   base.algorithm = dft.forced(sweep.length)
   local strided_sides = (sweep.contiguous[1] and 0 or 1) + (sweep.contiguous[2] and 0 or 1)
-  local cost = sweep.count * strided_sides * points * 2 * model.GATHER
+  local cycles = sweep.count * strided_sides * points * 2 * model.GATHER
   -- A row that is done in several passes defeats the hardware's prefetching.
   local row_bytes = 4 * points * host.scalar_bytes
   local footprint = row_bytes * sweep.count * (sweep.first and sweep.repeats or 1)
-  local short = sweep.loop and 4 * row_bytes <= host.l2_bytes
+  local short = sweep.loop and SHORT_ROWS * row_bytes <= host.l2_bytes
   local far = short and model.outside(footprint, 2 * host.l2_bytes) or 0
-  local stall = sweep.count * row_bytes / 64 * weights.strided
+  local stall = sweep.count * row_bytes / model.LINE_BYTES * weights.strided
   for _, setting in ipairs(vectors.settings(base, math.sqrt(points))) do
     if vectors.may_unroll(setting, points) then
       local unrolled = dft.setting(setting, { unrolled = true })
       local streams = sweep.loop and strided_sides == 0 and footprint > 2 * host.l1_bytes
       local transform = sweep.transform(unrolled)
-      offer(cost, "", vectors.over(unrolled, transform), sweep.count)
+      offer(cycles, "", vectors.over(unrolled, transform), sweep.count)
       if streams then -- rows this short gain from the next ones being in the first-level cache
-        offer(cost - 1, "", vectors.over(unrolled, transform, " prefetch=near"), sweep.count)
+        offer(cycles - 1, "", vectors.over(unrolled, transform, " prefetch=near"), sweep.count)
       end
     end
-    if not vectors.may_unroll(setting, 3 * points) or base.algorithm then
+    if not vectors.may_unroll(setting, SURELY_UNROLLED * points) or base.algorithm then
       local transform = sweep.transform(setting)
-      offer(cost + far * stall, "", vectors.over(setting, transform), sweep.count)
+      offer(cycles + far * stall, "", vectors.over(setting, transform), sweep.count)
       if far > 0 then
         local problem = vectors.over(setting, transform, " prefetch=yes")
-        offer(cost + stall * weights.prefetched, "", problem, sweep.count)
+        offer(cycles + stall * weights.prefetched, "", problem, sweep.count)
       end
     end
   end
@@ -72,7 +77,7 @@ end
 ---@return number
 local function crossing_cost(sweep, setting, side)
   if sweep.loop.contiguous[side] then
-    return model.interleaving(setting)
+    return cost.interleaving(setting)
   end
   if not sweep.contiguous[side] or not fits_codelet(sweep) then
     return setting.lanes * 2 * model.GATHER
@@ -80,7 +85,7 @@ local function crossing_cost(sweep, setting, side)
   local points = complex_points(sweep)
   local tiles = math.ceil(points / setting.lanes)
   local masks = points % setting.lanes > 0 and weights.partial * setting.vectors or 0
-  return (model.transposition(setting) + masks) * tiles * setting.lanes / points
+  return (cost.transposition(setting) + masks) * tiles * setting.lanes / points
 end
 
 ---@param sweep Sweep
@@ -91,16 +96,16 @@ local function offer_across(sweep, offer, thorough)
   local columns = sweep.loop.contiguous[1] and sweep.loop.contiguous[2]
   local far = columns and model.outside(4 * points * host.scalar_bytes * count, host.l2_bytes) or 0
   -- The hardware follows a few rows by itself. More are fetched late, and evict each other.
-  local streams = points <= model.FOLLOWED_STREAMS
+  local streams = points <= cost.FOLLOWED_STREAMS
   local strided = streams and 0 or weights.strided + weights.crowded_columns
   local base = { real = sweep.real, algorithm = dft.forced(sweep.length) }
   base.algorithm = base.algorithm or not columns and fits_codelet(sweep) and "codelet"
   for _, setting in ipairs(vectors.settings(base, count)) do
     local groups = (count + setting.lanes - 1) // setting.lanes * (sweep.count // count)
     local moves = crossing_cost(sweep, setting, 1) + crossing_cost(sweep, setting, 2)
-    local lines = setting.element_bytes / 64
+    local lines = setting.element_bytes / model.LINE_BYTES
     local least = far > 0 and not streams and math.ceil(2 / lines) or 1
-    for wide = least, thorough and columns and 4 * least or least, least do
+    for wide = least, thorough and columns and WIDEST * least or least, least do
       local chosen = dft.setting(setting, { wide = wide })
       local options = " across=yes" .. (wide > 1 and " wide=" .. wide or "")
       for prefetch = 0, wide == 3 * least and -1 or far > 0 and 1 or 0 do

@@ -56,10 +56,11 @@ typedef struct {
 
 Sweep sweep_of(const Transform *transform, int axis);
 
-/* One step of Cooley-Tukey on the first axis, n = a * b, as a transform with the axes b and a in
- * its place; the sweep along a must apply the twiddles. That sweep then runs on rows that are
- * still in the cache, and the one along b reads few enough rows at a time to stream. */
-const Transform *folded(Arena *arena, const Transform *transform, const Plan *fold);
+/* The rule `fold`: one step of Cooley-Tukey on the first axis, n = a * b, as a transform with the
+ * axes b and a in its place; the sweep along a must apply the twiddles. That sweep then runs on
+ * rows that are still in the cache, and the one along b reads few enough rows at a time to stream.
+ */
+const Transform *with_factored_axis(Arena *arena, const Transform *transform, const Plan *fold);
 
 /* All the axes of the input, as the loops of its copy. */
 Axes staging_loops(const Transform *transform);

@@ -1,12 +1,8 @@
-/* The operators that fold a real-to-real transform onto a DFT. */
-#ifndef FFTC_CODEGEN_LOWER_FOLDING_H
-#define FFTC_CODEGEN_LOWER_FOLDING_H
+/* The operators that turn a DFT into a real-to-real transform. */
+#ifndef FFTC_KERNELS_TRANSFORM_OPERATORS_H
+#define FFTC_KERNELS_TRANSFORM_OPERATORS_H
 
 #include "codegen/lower/operators.h"
-
-/* Complex element i is re[i] + i im[i], for two real views of one region. A null part loads as
- * zero and is not stored. */
-const View *composed(Lowering *low, const View *re, const View *im);
 
 /* Element k is multiplied by scale * exp(-2 pi i (first + k step)/order), and element 0 by
  * `first_weight` as well. */
