@@ -51,18 +51,16 @@ typedef struct {
     size_t length; /* of a circular convolution */
 } Filter;
 
-/* Correlating is convolving with the conjugate, backwards; around a circle, from tap 0. */
 static bool mirror_taps(Filter *filter) {
-    const size_t parts = filter->spec.complex_taps ? 2 : 1, given = filter->spec.tap_count;
-    const size_t count = filter->length ? filter->length : given;
-    const size_t origin = filter->length ? count : count - 1;
-    double *taps = allocate(count, parts * sizeof *taps);
-    for (size_t i = 0; taps && i < parts * given; i++)
-        taps[(origin - i / parts % count) % count * parts + i % parts] +=
-            i % parts ? -filter->taps[i] : filter->taps[i];
+    fftc_fir_spec *spec = &filter->spec;
+    const size_t count = filter->length ? filter->length : spec->tap_count;
+    double *taps = allocate(count, (spec->complex_taps ? 2 : 1) * sizeof *taps);
+    if (!taps || !succeeded(fftc_correlation_taps(FFTC_F64, spec->complex_taps, filter->taps,
+                                                  spec->tap_count, filter->length, taps)))
+        return false;
     filter->taps = taps;
-    filter->spec.tap_count = count;
-    return taps;
+    spec->tap_count = count;
+    return true;
 }
 
 static bool read_length(const Request *request, const Layout *input, Filter *filter) {

@@ -50,6 +50,13 @@ FFTC_API uint64_t fftc_fir_output_length(const fftc_fir_spec *spec, uint64_t fra
 FFTC_API fftc_status fftc_plan_circular(fftc_plan **plan, const fftc_fir_spec *spec, size_t length,
                                         const fftc_options *options);
 
+/* Writes the taps that a filter or a circular convolution needs in order to correlate with `taps`:
+ * their conjugates, backwards. For a filter, `length` is 0 and `out` gets `count` taps. For a
+ * circular convolution of `length` samples it gets `length`, and lag 0 is the first output. Both
+ * arrays hold numbers of `type`, and must not overlap. Fails on a null array or a count of 0. */
+FFTC_API fftc_status fftc_correlation_taps(fftc_type type, bool complex_taps, const void *taps,
+                                           size_t count, size_t length, void *out);
+
 typedef struct {
     fftc_type type;
     fftc_convolution_mode mode;

@@ -29,8 +29,8 @@ typedef struct {
     size_t length;
 } Operand;
 
-static size_t element_size(const fftc_convolution_spec *spec) {
-    return (size_t)(spec->type == FFTC_F32 ? 4 : 8) * (spec->complex_samples ? 2 : 1);
+static size_t element_size(fftc_type type, bool is_complex) {
+    return (type == FFTC_F32 ? sizeof(float) : sizeof(double)) * (is_complex ? 2 : 1);
 }
 
 /* to[i] += sign * from[j], on scalars. */
@@ -41,18 +41,25 @@ static void add_scalar(fftc_type type, void *to, size_t i, const void *from, siz
         ((double *)to)[i] += sign * ((const double *)from)[j];
 }
 
-/* The conjugate, backwards, into zeroed memory. */
-static void mirror(const fftc_convolution_spec *spec, Operand b, void *to) {
-    const size_t parts = spec->complex_samples ? 2 : 1;
-    for (size_t i = 0; i < b.length * parts; i++)
-        add_scalar(spec->type, to, i, b.data, (b.length - 1 - i / parts) * parts + i % parts,
+fftc_status fftc_correlation_taps(fftc_type type, bool complex_taps, const void *taps, size_t count,
+                                  size_t length, void *out) {
+    if ((unsigned)type > FFTC_F32 || !taps || !count || !out)
+        return report(FFTC_ERROR_ARGUMENT,
+                      "a correlation needs a known type, at least one tap, and an output");
+    const size_t parts = complex_taps ? 2 : 1, n = length ? length : count;
+    const size_t origin = length ? n : n - 1; /* where tap 0 goes, modulo n */
+    memset(out, 0, n * element_size(type, complex_taps));
+    for (size_t i = 0; i < count * parts; i++)
+        add_scalar(type, out, (origin - i / parts % n) % n * parts + i % parts, taps, i,
                    i % parts ? -1 : 1);
+    return FFTC_OK;
 }
 
 /* The shorter operand serves as taps given at run time. */
 static fftc_status convolve_fully(const fftc_convolution_spec *spec, Operand a, Operand b,
                                   char *out, const fftc_options *options) {
     if (a.length < b.length) return convolve_fully(spec, b, a, out, options);
+    const size_t size = element_size(spec->type, spec->complex_samples);
     const size_t total = a.length + b.length - 1;
     const fftc_fir_spec fir = {.tap_count = b.length,
                                .type = spec->type,
@@ -68,9 +75,7 @@ static fftc_status convolve_fully(const fftc_convolution_spec *spec, Operand a, 
     if (!status) status = fftc_stream_new(&stream, plan);
     if (!status) status = fftc_stream_set_taps(stream, b.data, b.length);
     if (!status) status = fftc_stream_process(stream, a.data, a.length, out, total, &written);
-    if (!status)
-        status =
-            fftc_stream_flush(stream, out + written * element_size(spec), total - written, NULL);
+    if (!status) status = fftc_stream_flush(stream, out + written * size, total - written, NULL);
     fftc_stream_free(stream);
     fftc_plan_free(plan);
     return status;
@@ -78,7 +83,8 @@ static fftc_status convolve_fully(const fftc_convolution_spec *spec, Operand a, 
 
 static void keep_mode(const fftc_convolution_spec *spec, size_t a, size_t b, const char *full,
                       void *out) {
-    const size_t size = element_size(spec), parts = spec->complex_samples ? 2 : 1;
+    const size_t size = element_size(spec->type, spec->complex_samples);
+    const size_t parts = spec->complex_samples ? 2 : 1;
     const size_t length = fftc_convolution_length(spec->mode, a, b), total = a + b - 1;
     if (spec->mode != FFTC_CIRCULAR) {
         memcpy(out, full + (total - length) / 2 * size, length * size);
@@ -102,17 +108,18 @@ fftc_status fftc_convolve(const fftc_convolution_spec *spec, const void *a, size
     if ((a_length > FFTC_MAX_TAPS && b_length > FFTC_MAX_TAPS) || (a_length | b_length) >> 48)
         return report(FFTC_ERROR_LIMIT, "the shorter array may have at most %zu values",
                       FFTC_MAX_TAPS);
-    const size_t size = element_size(spec), total = a_length + b_length - 1;
+    const size_t size = element_size(spec->type, spec->complex_samples);
+    const size_t total = a_length + b_length - 1;
     char *full = calloc(total + (spec->correlate ? b_length : 0), size);
     if (!full) return report(FFTC_ERROR_MEMORY, "out of memory for %zu values", total);
-    Operand second = {b, b_length};
-    if (spec->correlate) {
-        mirror(spec, second, full + total * size);
-        second.data = full + total * size;
-    }
-    const fftc_status status =
-        convolve_fully(spec, (Operand){a, a_length}, second, full,
-                       options ? options : &(fftc_options){.effort = FFTC_ESTIMATE});
+    char *mirrored = full + total * size;
+    fftc_status status = FFTC_OK;
+    if (spec->correlate)
+        status = fftc_correlation_taps(spec->type, spec->complex_samples, b, b_length, 0, mirrored);
+    if (!status)
+        status = convolve_fully(spec, (Operand){a, a_length},
+                                (Operand){spec->correlate ? mirrored : b, b_length}, full,
+                                options ? options : &(fftc_options){.effort = FFTC_ESTIMATE});
     if (!status) keep_mode(spec, a_length, b_length, full, out);
     free(full);
     return status;

@@ -39,6 +39,17 @@ Test(contract, bad_filters_are_refused) {
                "reserved");
 }
 
+Test(contract, correlation_taps_are_conjugated_reversed_and_wrapped) {
+    const float taps[] = {1, 2, 3, 4, 5, 6};
+    float out[6] = {9, 9, 9, 9, 9, 9};
+    assert_ok(fftc_correlation_taps(FFTC_F32, true, taps, 3, 0, out));
+    cr_assert_arr_eq(out, ((float[]){5, -6, 3, -4, 1, -2}), sizeof out);
+    assert_ok(fftc_correlation_taps(FFTC_F32, false, taps, 6, 4, out));
+    cr_assert_arr_eq(out, ((float[]){1 + 5, 4, 3, 2 + 6}), 4 * sizeof *out);
+    assert_refused(fftc_correlation_taps(FFTC_F32, false, taps, 0, 0, out), FFTC_ERROR_ARGUMENT,
+                   "at least one tap");
+}
+
 Test(contract, bad_resamplers_are_refused) {
     static const struct {
         fftc_resample_spec spec;
