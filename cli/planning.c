@@ -132,14 +132,17 @@ bool start_run_planning(const Request *request, fftc_options *options) {
 
 static void free_plan(void *plan) { fftc_plan_free(plan); }
 
-bool planned(fftc_status status, fftc_plan *const *plan) {
+bool end_planning(fftc_status status, bool timed) {
     if (planning.progress_shown) fputs("\r\033[K", stderr);
     planning.progress_shown = false;
     planning.status = status;
-    if (!succeeded(status) || !defer(free_plan, *plan)) return false;
-    if (planning.wisdom_path && fftc_plan_describe(*plan)->chosen_by == FFTC_CHOSEN_BY_TIMING)
-        save_wisdom();
-    return true;
+    if (!status && timed && planning.wisdom_path) save_wisdom();
+    return succeeded(status);
+}
+
+bool planned(fftc_status status, fftc_plan *const *plan) {
+    const bool timed = !status && fftc_plan_describe(*plan)->chosen_by == FFTC_CHOSEN_BY_TIMING;
+    return end_planning(status, timed) && defer(free_plan, *plan);
 }
 
 bool plan_for_any_target(const Request *request, fftc_isa default_isa, fftc_plan **plan) {

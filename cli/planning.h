@@ -28,6 +28,9 @@ bool start_run_planning(const Request *request, fftc_options *options);
  * and saves what timing has learnt. */
 bool planned(fftc_status status, fftc_plan *const *plan);
 
+/* The same after a call that keeps its plans to itself. */
+bool end_planning(fftc_status status, bool timed);
+
 /* Plans the request's kernel to be shown or generated. Code that cannot run here is planned by
  * the cost model, and a note says so. */
 bool plan_for_any_target(const Request *request, fftc_isa default_isa, fftc_plan **plan);

@@ -1,11 +1,9 @@
 /* The kernels stft, istft, welch, periodogram and correlogram. */
-#include <string.h>
-
 #include "designs/designs.h"
 #include "kernels/spectral.h"
 
 enum { STFT, ISTFT, WELCH, PERIODOGRAM, CORRELOGRAM };
-enum { USUAL_SEGMENT = 256, CHUNK = 1 << 18 /* samples that `run welch` holds at a time */ };
+enum { USUAL_SEGMENT = 256, READ_SAMPLES = 1 << 16 /* that `run welch` reads at a time */ };
 
 static const Option window_options[] = {
     {"window", OPTION_TEXT, "NAME",
@@ -134,19 +132,27 @@ static SpectrumView view_of(const Request *request, const char *what, const Sign
                           .wraps = signal->frames.is_complex};
 }
 
+static bool requested_welch(const Request *request, const Signal *signal, fftc_window *window,
+                            fftc_welch_spec *spec) {
+    *spec = (fftc_welch_spec){.averages = option_count(request->arguments, "averages", 0),
+                              .type = requested_type(request),
+                              .complex_samples = signal->frames.is_complex,
+                              .planar = signal->frames.planar,
+                              .channels = signal->frames.channels,
+                              .block = signal->frames.block};
+    if (!requested_segments(request, signal, window, &spec->segments)) return false;
+    if (option_count(request->arguments, "segment", 0) > spec->segments.length)
+        note("the segment is cut to the %zu samples that there are", spec->segments.length);
+    return true;
+}
+
 static bool plan_power_for(const Request *request, const Signal *signal,
                            const fftc_options *options, fftc_plan **plan) {
     fftc_window window;
-    fftc_welch_spec spec = {.length = signal->length,
-                            .averages = option_count(request->arguments, "averages", 0),
-                            .type = requested_type(request),
-                            .complex_samples = signal->frames.is_complex,
-                            .planar = signal->frames.planar,
-                            .channels = signal->length ? 0 : signal->frames.channels,
-                            .block = signal->frames.block};
-    if (!requested_segments(request, signal, &window, &spec.segments)) return false;
-    if (option_count(request->arguments, "segment", 0) > spec.segments.length)
-        note("the segment is cut to the %zu samples that there are", spec.segments.length);
+    fftc_welch_spec spec;
+    if (!requested_welch(request, signal, &window, &spec)) return false;
+    spec.length = signal->length;
+    if (spec.length) spec.channels = 1;
     return planned(fftc_plan_welch(plan, &spec, options), plan);
 }
 
@@ -202,62 +208,44 @@ static bool plan_power(const Request *request, const fftc_options *options, fftc
            plan_from_command(request, plan_power_for, !streams, options, plan);
 }
 
-/* Welch's estimate from chunks of whole segments, so that any length takes the same memory. */
-typedef struct {
-    Array chunk;
-    Array sums; /* of the chunks' estimates, each times its number of segments */
-    size_t hop, overlap, segments;
-} Chunks;
+static void free_estimator(void *estimator) { fftc_welch_free(estimator); }
 
-static bool add_chunk(const Request *request, Chunks *chunks, Result *result) {
-    Layout bins = chunks->chunk.layout;
-    const size_t length = bins.shape[0];
-    if (result->signal.length != length) {
-        result->signal.length = length;
-        if (!plan_for_signal(request, plan_power_for, &result->signal, &result->plan)) return false;
-    }
-    bins.shape[0] = fftc_plan_describe(result->plan)->out_scalars;
-    bins.is_complex = false;
-    Array *estimate = &result->output;
-    if (!chunks->segments && !(allocate_array(&chunks->sums, &bins, FFTC_F64) &&
-                               allocate_array(estimate, &bins, chunks->chunk.type)))
-        return false;
-    if (!execute_on_channels(result->plan, &chunks->chunk, estimate)) return false;
-    const size_t count =
-        length < chunks->overlap + chunks->hop ? 1 : (length - chunks->overlap) / chunks->hop;
-    double *sums = chunks->sums.data;
-    chunks->segments += count;
-    for (size_t i = 0; i < total_scalars(&bins); i++) {
-        sums[i] += (double)count * get_scalar(estimate->type, estimate->data, i);
-        set_scalar(estimate->type, estimate->data, i, sums[i] / (double)chunks->segments);
-    }
-    return true;
-}
-
-static bool average_chunks(const Request *request, Reader *reader, Result *result) {
+/* Welch's estimate of the whole input. The first read shows whether it fills a segment. */
+static bool average_input(const Request *request, Reader *reader, Result *result) {
     Layout layout = *reader_layout(reader);
-    fftc_window window;
-    fftc_segments cut;
-    result->signal = signal_of(request, &layout, 0);
-    if (!requested_segments(request, &result->signal, &window, &cut)) return false;
-    if (cut.length > FFTC_MAX_SPECTRAL_LENGTH / 4)
+    Signal *signal = &result->signal;
+    *signal = signal_of(request, &layout, 0);
+    const size_t segment = segment_length(request, signal);
+    if (segment > FFTC_MAX_SPECTRAL_LENGTH / 4)
         return fail_usage("--segment is at most 2^25, unless SIZE is given");
-    Chunks chunks = {.hop = cut.hop, .overlap = cut.length - cut.hop};
-    const size_t pairs = CHUNK / channel_count(&layout) / cut.hop / 2 + 1;
-    const size_t room = layout.shape[0] = 2 * pairs * cut.hop + chunks.overlap;
-    if (!allocate_array(&chunks.chunk, &layout, requested_type(request))) return false;
-    const size_t bytes = frame_scalars(&layout) * scalar_bytes(chunks.chunk.type);
-    char *data = chunks.chunk.data;
-    for (size_t kept = 0, held = room; held == room; kept = chunks.overlap) {
-        memmove(data, data + (room - kept) * bytes, kept * bytes);
-        if (!read_frames(reader, chunks.chunk.type, data + kept * bytes, room - kept, &held))
-            return false;
-        chunks.chunk.layout.shape[0] = held += kept;
-        if (!held) return fail("the input holds no samples");
-        if ((!chunks.segments || held >= cut.length) && !add_chunk(request, &chunks, result))
-            return false;
+    const size_t capacity = layout.shape[0] = segment + READ_SAMPLES / channel_count(&layout);
+    Array block;
+    if (!allocate_array(&block, &layout, requested_type(request)) ||
+        !read_frames(reader, block.type, block.data, capacity, &signal->length))
+        return false;
+    if (!signal->length) return fail("the input holds no samples");
+
+    fftc_window window;
+    fftc_welch_spec spec;
+    fftc_options options;
+    fftc_welch_estimator *estimator = NULL;
+    if (!requested_welch(request, signal, &window, &spec) || !start_run_planning(request, &options))
+        return false;
+    if (!succeeded(fftc_welch_new(&estimator, &spec, &options)) ||
+        !defer(free_estimator, estimator))
+        return false;
+    fftc_status status = fftc_welch_add(estimator, block.data, signal->length);
+    for (size_t frames = signal->length; !status && frames == capacity;) {
+        if (!read_frames(reader, block.type, block.data, capacity, &frames)) return false;
+        status = fftc_welch_add(estimator, block.data, frames);
     }
-    return true;
+    layout.shape[0] =
+        layout.is_complex ? spec.segments.fft_length : spec.segments.fft_length / 2 + 1;
+    layout.is_complex = false;
+    if (!allocate_array(&result->output, &layout, block.type)) return false;
+    if (!status) status = fftc_welch_estimate(estimator, result->output.data);
+    result->plan = fftc_welch_plan(estimator);
+    return end_planning(status, options.effort != FFTC_ESTIMATE);
 }
 
 static bool run_power(const Request *request) {
@@ -270,7 +258,7 @@ static bool run_power(const Request *request) {
         if (!run_on_block(request, plan_power_for, GIVES_REALS, &result)) return false;
     } else {
         Reader *reader = open_input(request);
-        if (!reader || !average_chunks(request, reader, &result)) return false;
+        if (!reader || !average_input(request, reader, &result)) return false;
     }
     const SpectrumView view = view_of(request, "Power spectrum", &result.signal,
                                       fft_length(request, &result.signal), true);

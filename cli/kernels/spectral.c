@@ -59,7 +59,7 @@ static void copy_column(char *to, size_t to_step, const char *from, size_t from_
         memcpy(to + i * to_step * bytes, from + i * from_step * bytes, bytes);
 }
 
-bool execute_on_channels(const fftc_plan *plan, const Array *in, const Array *out) {
+static bool execute_on_channels(const fftc_plan *plan, const Array *in, const Array *out) {
     const size_t channels = channel_count(&in->layout);
     if (channels == 1) return succeeded(fftc_execute(plan, in->data, out->data));
     const size_t in_bytes = scalar_bytes(in->type) << in->layout.is_complex;
@@ -87,7 +87,9 @@ bool run_on_block(const Request *request, SignalPlanner *planner, Gives gives, R
     if (request->size && !requested_length(request, &layout.shape[0])) return false;
     result->signal = signal_of(request, &layout, layout.shape[0]);
     layout.is_complex = result->signal.frames.is_complex;
-    if (!plan_for_signal(request, planner, &result->signal, &result->plan)) return false;
+    fftc_plan *plan = NULL;
+    if (!plan_for_signal(request, planner, &result->signal, &plan)) return false;
+    result->plan = plan;
     if (layout.shape[0] != input.layout.shape[0])
         note("the input is %s from %zu samples to %zu",
              layout.shape[0] < input.layout.shape[0] ? "cut" : "padded with zeros",

@@ -46,7 +46,7 @@ bool prepare_spectral(const Request *request, const fftc_plan *plan, Workload *w
 /* A block kernel that has run along the first axis of the input. */
 typedef struct {
     Signal signal;
-    fftc_plan *plan;
+    const fftc_plan *plan;
     Array output;
 } Result;
 
@@ -54,9 +54,6 @@ typedef enum { GIVES_REALS, GIVES_COMPLEX, GIVES_SAMPLES } Gives;
 
 /* Reads the input, cut or padded to SIZE if that is given, and runs the kernel on each channel. */
 bool run_on_block(const Request *request, SignalPlanner *planner, Gives gives, Result *result);
-
-/* Runs a plan on each channel of `in`, and fills the allocated `out`. */
-bool execute_on_channels(const fftc_plan *plan, const Array *in, const Array *out);
 
 /* Writes and draws a result whose rows are bins, and ends the run. `frequencies`, unless null,
  * places the rows in place of the view. */

@@ -154,6 +154,34 @@ FFTC_API fftc_status fftc_plan_welch(fftc_plan **plan, const fftc_welch_spec *sp
 FFTC_API fftc_status fftc_plan_periodogram(fftc_plan **plan, const fftc_welch_spec *spec,
                                            const fftc_options *options);
 
+/* scipy.signal.welch of a whole recording, of any length, in one call that plans and allocates.
+ * The spec's `length` and `averages` are 0. `power` gets each channel's bins, in the spec's type:
+ * as rows if the channels are planar, and otherwise interleaved as the samples are. A recording
+ * shorter than the default segment is the segment; one shorter than a given segment is refused. */
+FFTC_API fftc_status fftc_welch(const fftc_welch_spec *spec, const void *samples, size_t frames,
+                                void *power, const fftc_options *options);
+
+/* The same for a recording that comes in blocks, in memory that does not grow with its length. An
+ * estimator belongs to one thread at a time. Unlike a stream, it plans as it goes: adding and
+ * estimating may allocate, call the callbacks of `options`, and fail as planning does. */
+typedef struct fftc_welch_estimator fftc_welch_estimator;
+
+FFTC_API fftc_status fftc_welch_new(fftc_welch_estimator **estimator, const fftc_welch_spec *spec,
+                                    const fftc_options *options);
+
+/* Planar channels start `frames` apart. If this fails, it may have taken some of the frames. */
+FFTC_API fftc_status fftc_welch_add(fftc_welch_estimator *estimator, const void *samples,
+                                    size_t frames);
+
+/* Writes what fftc_welch would for the frames so far. More may be added afterwards. */
+FFTC_API fftc_status fftc_welch_estimate(fftc_welch_estimator *estimator, void *power);
+
+/* The block kernel that ran last, or null. It is valid until the next add, estimate or free. */
+FFTC_API const fftc_plan *fftc_welch_plan(const fftc_welch_estimator *estimator);
+
+/* Null is allowed. */
+FFTC_API void fftc_welch_free(fftc_welch_estimator *estimator);
+
 /* Blackman and Tukey's power density: the DFT of the biased autocorrelation, under a window that
  * spans the lags from -`lags` to `lags`. One-sided for real samples. */
 typedef struct {

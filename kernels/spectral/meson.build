@@ -12,6 +12,7 @@ library_sources += files(
   'stft.c',
   'tones.c',
   'welch.c',
+  'welch_estimator.c',
 )
 lua_sources += files(
   'bins.lua',

@@ -102,6 +102,12 @@ fftc_status fftc_plan_stft(fftc_plan **plan, const fftc_stft_spec *spec,
     return plan_problem(plan, stft_problem, spec, options);
 }
 
+Segments checked_welch_segments(Arena *arena, const fftc_segments *given) {
+    return checked_segments(
+        arena, given,
+        (Usual){USUAL_SEGMENT, FFTC_WINDOW_HANN, FFTC_LEVEL_DENSITY, FFTC_DETREND_MEAN});
+}
+
 static const Problem *power_problem(Arena *arena, const fftc_welch_spec *spec, size_t segment,
                                     fftc_window_kind window) {
     CHECK_RESERVED(arena, spec, "fftc_welch_spec");

@@ -11,4 +11,6 @@ Spectral checked_kernel(Arena *arena, const Family *family, fftc_type type, bool
 int64_t checked_count(Arena *arena, const char *what, size_t given, int64_t usual);
 double checked_positive(Arena *arena, const char *what, double given, double usual);
 
+Segments checked_welch_segments(Arena *arena, const fftc_segments *given);
+
 #endif

@@ -204,26 +204,34 @@ Test(istft, names_the_samples_that_it_cannot_recover) {
     free(z.values);
 }
 
-static void check_welch(Random *random, fftc_welch_spec spec, size_t averages, size_t spectra) {
-    const fftc_segments *s = &spec.segments;
-    const size_t count =
-        (averages * spectra - 1) * s->hop + s->length + random_below(random, s->hop);
-    *(spectra > 1 ? &spec.averages : &spec.length) = spectra > 1 ? averages : count;
-    const fftc_options options = random_options(random);
-    fftc_plan *plan = NULL;
-    assert_ok(fftc_plan_welch(&plan, &spec, &options));
-    const Series x = series_random(random, count, !spec.complex_samples, spec.type);
+/* Of one channel, a spectrum for each so many segments. */
+static Series expected_welch(const fftc_welch_spec *spec, Series x, size_t channel, size_t averages,
+                             size_t spectra) {
+    const fftc_segments *s = &spec->segments;
     const size_t bins = bins_of(s->fft_length, x.real);
     const Series expected = series_new(spectra * bins, true);
     for (size_t m = 0; m < averages * spectra; m++) {
-        const Series z = segment_spectrum(s, x, (long)(m * s->hop), 0, 1);
+        const Series z = segment_spectrum(s, x, (long)(m * s->hop), channel, spec->channels);
         for (size_t k = 0; k < bins; k++)
             expected.values[m / averages * bins + k] +=
                 power_of(z.values[k]) * (1 + is_doubled(k, z.count, x.real)) / averages;
         free(z.values);
     }
-    conclude(plan, spectra > 1 ? run_stream(plan, x, random) : run_block(plan, x, true), expected,
-             usual_size(s, true), 5);
+    return expected;
+}
+
+static void check_welch(Random *random, fftc_welch_spec spec, size_t averages, size_t spectra) {
+    const fftc_segments *s = &spec.segments;
+    const size_t count =
+        (averages * spectra - 1) * s->hop + s->length + random_below(random, s->hop);
+    *(spectra > 1 ? &spec.averages : &spec.length) = spectra > 1 ? averages : count;
+    spec.channels = 1;
+    const fftc_options options = random_options(random);
+    fftc_plan *plan = NULL;
+    assert_ok(fftc_plan_welch(&plan, &spec, &options));
+    const Series x = series_random(random, count, !spec.complex_samples, spec.type);
+    conclude(plan, spectra > 1 ? run_stream(plan, x, random) : run_block(plan, x, true),
+             expected_welch(&spec, x, 0, averages, spectra), usual_size(s, true), 5);
     free(x.values);
 }
 
@@ -249,6 +257,85 @@ Test(welch, stays_accurate_over_many_segments) {
                                                .detrend = FFTC_DETREND_NONE},
                                   .type = FFTC_F32};
     check_welch(&random, spec, 20001, 1);
+}
+
+/* The samples of some frames, as the spec has them lie. */
+static void *frames_of(const fftc_welch_spec *spec, Series x, size_t first, size_t frames) {
+    void *data = calloc(2 * frames * spec->channels, sizeof(double));
+    for (size_t i = 0; i < frames * spec->channels; i++) {
+        const size_t at = spec->planar ? i % spec->channels * frames + i / spec->channels : i;
+        const Number sample = x.values[first * spec->channels + i];
+        set_scalar(data, (ptrdiff_t)(at << !x.real), spec->type, creall(sample));
+        if (!x.real) set_scalar(data, (ptrdiff_t)(2 * at + 1), spec->type, cimagl(sample));
+    }
+    return data;
+}
+
+Test(welch, of_a_recording_is_the_mean_of_all_its_segments_however_it_arrives) {
+    enum { CHANNELS = 64, SEGMENT = 8, CHUNK = 4103 /* the frames that an estimator then holds */ };
+    static const size_t LENGTHS[] = {SEGMENT, 100, CHUNK, CHUNK + 4, CHUNK + 5, 12345};
+    const double weights[SEGMENT] = {0.1, 0.5, 0.8, 1, 0.9, 0.7, 0.4, 0.2};
+    Random random = {9};
+    for (size_t i = 0; i < 12; i++) {
+        const fftc_welch_spec spec = {.segments = {.length = SEGMENT,
+                                                   .hop = 5,
+                                                   .fft_length = SEGMENT,
+                                                   .window_values = weights,
+                                                   .level = FFTC_LEVEL_SPECTRUM,
+                                                   .detrend = FFTC_DETREND_MEAN},
+                                      .type = (fftc_type)one_in(&random, 2),
+                                      .complex_samples = one_in(&random, 2),
+                                      .planar = i >= 6,
+                                      .channels = CHANNELS};
+        const size_t frames = LENGTHS[i % 6], bins = bins_of(SEGMENT, !spec.complex_samples);
+        const Series x =
+            series_random(&random, frames * CHANNELS, !spec.complex_samples, spec.type);
+        double whole[CHANNELS * SEGMENT] = {0}, pieced[CHANNELS * SEGMENT] = {0};
+        void *samples = frames_of(&spec, x, 0, frames);
+        assert_ok(fftc_welch(&spec, samples, frames, whole, NULL));
+        free(samples);
+        Deviation deviation = {0};
+        for (size_t c = 0; c < CHANNELS; c++) {
+            const Series expected = expected_welch(&spec, x, c, (frames - SEGMENT) / 5 + 1, 1);
+            for (size_t k = 0; k < bins; k++) {
+                const size_t at = spec.planar ? c * bins + k : k * CHANNELS + c;
+                deviation_add(&deviation, scalar_at(whole, (ptrdiff_t)at, spec.type),
+                              creall(expected.values[k]));
+            }
+            free(expected.values);
+        }
+        cr_expect_leq(deviation_epsilons(deviation, spec.type), 5, "%zu frames", frames);
+
+        fftc_welch_estimator *estimator = NULL;
+        assert_ok(fftc_welch_new(&estimator, &spec, NULL));
+        for (size_t done = 0, count; done < frames; done += count) {
+            count = 1 + random_below(&random, frames - done);
+            samples = frames_of(&spec, x, done, count);
+            assert_ok(fftc_welch_add(estimator, samples, count));
+            if (done + count >= SEGMENT) assert_ok(fftc_welch_estimate(estimator, pieced));
+            free(samples);
+        }
+        cr_expect_arr_eq(pieced, whole, sizeof whole, "%zu frames", frames);
+        fftc_welch_free(estimator);
+        free(x.values);
+    }
+}
+
+Test(welch, of_a_short_recording_cuts_only_the_default_segment) {
+    const double x[] = {1, 4, 2, 8, 5, 7};
+    double power[4], expected[4];
+    fftc_plan *plan = NULL;
+    assert_ok(fftc_plan_welch(&plan, &(fftc_welch_spec){.length = 6}, NULL));
+    assert_ok(fftc_execute(plan, x, expected));
+    fftc_plan_free(plan);
+    assert_ok(fftc_welch(&(fftc_welch_spec){0}, x, 6, power, NULL));
+    cr_expect_arr_eq(power, expected, sizeof power);
+    assert_refused(fftc_welch(&(fftc_welch_spec){.segments.length = 7}, x, 6, power, NULL),
+                   FFTC_ERROR_ARGUMENT, "do not fill a segment");
+    assert_refused(fftc_welch(&(fftc_welch_spec){0}, x, 0, power, NULL), FFTC_ERROR_ARGUMENT,
+                   "needs samples");
+    assert_refused(fftc_welch(&(fftc_welch_spec){.averages = 2}, x, 6, power, NULL),
+                   FFTC_ERROR_ARGUMENT, "whole recording");
 }
 
 Test(periodogram, its_density_adds_up_to_the_variance) {
