@@ -25,6 +25,7 @@ subdir('runtime')
 
 subdir('docs')
 subdir('install')
+subdir('promises')
 subdir('python')
 subdir('structure')
 

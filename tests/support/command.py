@@ -1,6 +1,7 @@
 """Runs the fftc command that the first argument names. Importing this enters an empty folder."""
 
 import os
+import shlex
 import subprocess
 import sys
 import tempfile
@@ -15,15 +16,15 @@ os.environ["XDG_CACHE_HOME"] = scratch.name
 
 
 def outcome(words, status=0):
-    done = subprocess.run([COMMAND, *words.split()], capture_output=True, text=True, check=False)
-    assert done.returncode == status, (words, done.returncode, done.stderr)
+    done = subprocess.run([COMMAND, *shlex.split(words)], capture_output=True, text=True, check=False)
+    assert status in (None, done.returncode), (words, done.returncode, done.stderr)
     return done
 
 
 def fftc(words, status=0):
-    """What the command prints: its message, if it is meant to fail."""
+    """What the command prints: its message, if it is meant to fail or, with None, may."""
     done = outcome(words, status)
-    return done.stderr if status else done.stdout
+    return done.stdout if status == 0 else done.stderr
 
 
 def run(words, array, status=0):
