@@ -3,7 +3,7 @@
 #define FFTC_PLANNER_TRIAL_H
 
 #include "codegen/base/arena.h"
-#include "runtime/stream.h"
+#include "runtime/stream/stream.h"
 
 typedef struct Trial Trial;
 

@@ -6,7 +6,7 @@ library_sources += files(
   'os/cpu.c',
   'plan.c',
   'pool.c',
-  'stream.c',
+  'stream/stream.c',
 )
 
 # For objcopy, on each archive that becomes part of the library.

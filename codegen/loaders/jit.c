@@ -11,7 +11,7 @@
 #include "codegen/targets/list.h"
 #include "codegen/targets/unit.h"
 #include "runtime/memory.h"
-#include "runtime/stream.h"
+#include "runtime/stream/stream.h"
 #include "templates/templates.h"
 
 static const char UNIT_NAME[] = "fftc_jit";

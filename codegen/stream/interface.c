@@ -6,39 +6,68 @@
 #include "runtime/memory.h"
 #include "templates/templates.h"
 
-/* Appends what lies between a header's last #include and its #endif, under the unit's name. */
-static void add_shared_text(Text *text, const Unit *unit, const char *file) {
+/* The files of runtime/stream/ that a stream may do without: one for each mode, and one more. */
+enum { RATIO = engine_drains + 1, OPTIONAL_FILES };
+static const struct {
+    const char *name, *text;
+} OPTIONAL[OPTIONAL_FILES] = {[engine_waits] = {"waits", TEMPLATE_WAITS},
+                              [engine_pads] = {"pads", TEMPLATE_PADS},
+                              [engine_steps] = {"steps", TEMPLATE_STEPS},
+                              [engine_previews] = {"previews", TEMPLATE_PREVIEWS},
+                              [engine_gathers] = {"gathers", TEMPLATE_GATHERS},
+                              [engine_drains] = {"drains", TEMPLATE_DRAINS},
+                              [RATIO] = {"ratio", TEMPLATE_RATIO}};
+
+/* Appends a header's code, from its last #include to its #endif or its part for the library, under
+ * the unit's name. Leaves out the lines that call a file which is not `used`. */
+static void add_engine_file(Text *text, const Unit *unit, const char *file, const bool *used) {
     static const char PREFIX[] = "engine_";
-    const char *end = strrchr(file, '#');
+    const char *end = strstr(file, "\n/* ---- For the library only");
+    if (!end) end = strstr(file, "\n#endif");
     for (const char *found; (found = strstr(file, "#include"));) file = strchr(found, '\n') + 1;
-    for (const char *found; (found = strstr(file, PREFIX)); file = found + strlen(PREFIX)) {
-        text_bytes(text, file, (size_t)(found - file));
-        text_format(text, "%s_%s", unit->name, PREFIX);
+    for (int length; file < end; file += length) {
+        length = (int)strcspn(file, "\n") + 1;
+        const char *line = formatted(unit->arena, "%.*s", length, file);
+        for (int i = 0; i < OPTIONAL_FILES; i++)
+            if (!used[i] && strstr(line, formatted(unit->arena, "%s%s_", PREFIX, OPTIONAL[i].name)))
+                line = "";
+        for (const char *found; (found = strstr(line, PREFIX)); line = found + strlen(PREFIX))
+            text_format(text, "%.*s%s_%s", (int)(found - line), line, unit->name, PREFIX);
+        text_add(text, line);
     }
-    text_bytes(text, file, (size_t)(end - file));
 }
 
-static void add_numbers(Text *text, const int64_t *numbers, size_t count) {
-    for (size_t i = 0; i < count; i++) text_format(text, "%" PRId64 ", ", numbers[i]);
+static void add_engine(Text *text, const Unit *unit, const Streaming *streaming) {
+    bool used[OPTIONAL_FILES] = {[RATIO] = streaming->most_ratio > 0};
+    for (int s = 0; s < streaming->layout.stage_count; s++) {
+        const engine_mode mode = streaming->layout.stages[s].mode;
+        used[mode] = true;
+        used[engine_waits] |= mode != engine_gathers; /* it runs the whole hops */
+    }
+    text_add(text, "#include <string.h>\n");
+    add_engine_file(text, unit, TEMPLATE_LAYOUT, used);
+    add_engine_file(text, unit, TEMPLATE_ARITHMETIC, used);
+    add_engine_file(text, unit, TEMPLATE_BUFFERS, used);
+    for (int i = 0; i < OPTIONAL_FILES; i++)
+        if (used[i]) add_engine_file(text, unit, OPTIONAL[i].text, used);
+    add_engine_file(text, unit, TEMPLATE_ENGINE, used);
+}
+
+/* The int64_t members of a struct between two offsets. */
+static void add_words(Text *text, const void *object, size_t from, size_t to) {
+    for (int64_t word; from < to; from += sizeof word) {
+        memcpy(&word, (const char *)object + from, sizeof word);
+        text_format(text, "%" PRId64 ", ", word);
+    }
 }
 
 static const char *layout_initializer(const Unit *unit, const engine_layout *layout) {
-    static const char *const MODES[] = {"waits", "pads", "steps", "previews", "gathers", "drains"};
     Text text = {.arena = unit->arena};
-    const int64_t head[] = {layout->stage_count,   layout->scalar_bytes, layout->planar,
-                            layout->planes,        layout->skip,         layout->up,
-                            layout->down,          layout->extra,        layout->work_at,
-                            layout->parameters_at, layout->planes_at,    layout->plane_bytes,
-                            layout->bytes};
-    add_numbers(&text, head, COUNT_OF(head));
+    add_words(&text, layout, 0, offsetof(engine_layout, stages));
     text_add(&text, "{\n");
     for (const engine_stage *s = layout->stages; s < layout->stages + layout->stage_count; s++) {
-        const int64_t fields[] = {
-            s->routine, s->in_bytes,  s->out_bytes, s->hop_in,   s->hop_out,     s->window,
-            s->lead,    s->up,        s->down,      s->slack,    s->state_bytes, s->capacity,
-            s->batch,   s->buffer_at, s->state_at,  s->spill_at, s->windows_at,  s->fractions_at};
-        text_format(&text, "    {%s_engine_%s, ", unit->name, MODES[s->mode]);
-        add_numbers(&text, fields, COUNT_OF(fields));
+        text_format(&text, "    {%s_engine_%s, ", unit->name, OPTIONAL[s->mode].name);
+        add_words(&text, s, offsetof(engine_stage, routine), sizeof *s);
         text_add(&text, "},\n");
     }
     text_add(&text, "}");
@@ -84,10 +113,7 @@ void write_stream_interface(const Unit *unit, const Problem *problem, Text *sour
     const char *pairs[2 * COUNT_OF(values) + 1] = {0};
     memcpy(pairs, values, sizeof values);
 
-    text_add(source, "#include <string.h>\n");
-    add_shared_text(source, unit, TEMPLATE_LAYOUT);
-    add_shared_text(source, unit, TEMPLATE_COUNTS);
-    add_shared_text(source, unit, TEMPLATE_ENGINE);
+    add_engine(source, unit, streaming);
     expand_template(source, unit, TEMPLATE_STREAM, pairs);
     expand_template(header, unit, TEMPLATE_STREAM_HEADER, pairs);
     if (streaming->tap_count) {

@@ -1,10 +1,8 @@
 #include "codegen/stream/stream.h"
 
 #include <inttypes.h>
-#include <math.h>
 
 #include "codegen/base/number.h"
-#include "runtime/counts.h"
 #include "runtime/memory.h"
 
 enum { DEFAULT_BLOCK = 4096, BATCH_BYTES = 8 << 10 /* a few of these share the first cache */ };
@@ -118,14 +116,6 @@ static void place_buffers(Arena *arena, engine_layout *layout, int64_t work_byte
     layout->bytes = shared;
 }
 
-/* Frames of its own input that a stage may need beyond an output's time. */
-static int64_t wait_of(const engine_stage *stage) {
-    if (stage->mode == engine_pads) return stage->slack < stage->down - 1;
-    if (stage->mode == engine_previews) return 0;
-    const int64_t shorter = stage->mode == engine_steps ? stage->hop_in - stage->down : 0;
-    return greater(0, stage->window - shorter - stage->lead - 1);
-}
-
 void stream_end(Lowering *low) {
     Streaming *streaming = low->program->streaming;
     engine_layout *layout = &streaming->layout;
@@ -136,13 +126,7 @@ void stream_end(Lowering *low) {
     info->in_scalars = (size_t)(first->in_bytes / unit);
     info->out_scalars = (size_t)(last->out_bytes / unit);
     info->state_bytes = (size_t)layout->bytes;
-
-    double latency = 0, frame = 1; /* in frames of the stream's input */
-    for (const engine_stage *stage = first; stage <= last; stage++) {
-        latency += frame * (double)wait_of(stage);
-        frame *= (double)stage->down / (double)stage->up;
-    }
-    info->latency = (size_t)ceil(latency + frame * (double)layout->skip - 1e-9);
+    info->latency = stream_latency(layout);
     streaming->allows_in_place =
         layout->up == layout->down && !info->latency && first->in_bytes == last->out_bytes;
 }

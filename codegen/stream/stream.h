@@ -13,7 +13,7 @@
 #define FFTC_CODEGEN_STREAM_STREAM_H
 
 #include "codegen/problem.h"
-#include "runtime/stream.h"
+#include "runtime/stream/stream.h"
 
 /* How the caller's frames lie. */
 typedef struct {
@@ -38,7 +38,8 @@ typedef struct {
     double variation; /* the ratio may be set this much higher or lower; the last stage gathers */
 } StreamShape;
 
-/* See runtime/layout.h. `window` is at least hop_in, and for engine_pads at least lead + hop_in. */
+/* See runtime/stream/layout.h. `window` is at least hop_in, and for engine_pads at least lead +
+ * hop_in. */
 typedef struct {
     engine_mode mode;
     int64_t in_scalars, out_scalars; /* in a frame */

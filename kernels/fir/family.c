@@ -11,7 +11,7 @@
 #include "fftc/transform.h"
 #include "kernels/dft/dft.h"
 #include "kernels/fir/fir.h"
-#include "runtime/counts.h"
+#include "runtime/stream/arithmetic.h"
 
 static const size_t MOST_LATENCY = (size_t)1 << 28; /* no hop is longer */
 

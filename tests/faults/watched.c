@@ -2,9 +2,9 @@
  * as generated ones do, on the engine itself, with each part moved between its own guard pages. */
 #include "tests/faults/watched.h"
 
-#include "runtime/engine.h"
 #include "runtime/plan.h"
-#include "runtime/stream.h"
+#include "runtime/stream/engine.h"
+#include "runtime/stream/stream.h"
 
 enum { INPUT_SCALARS = 12000, OUTPUT_SCALARS = 40000 }; /* enough to refill a stage's buffer */
 
@@ -42,8 +42,8 @@ static void append(Signal *all, Guarded *array, fftc_type type, size_t rows, siz
     guarded_free(array);
 }
 
-static void engine_call(const engine_run *run, int routine, const void *in, void *out, void *state,
-                        int64_t hops) {
+static void engine_call(const engine_run *run, int64_t routine, const void *in, void *out,
+                        void *state, int64_t hops) {
     const WatchedStream *stream = run->code;
     const RoutineExtras extras = {
         .state = state, .parameters = run->memory + run->layout->parameters_at, .last = hops};
@@ -119,7 +119,7 @@ static Signal stream_output(const fftc_plan *plan, Random *random, GuardSide sid
     start(&stream);
     if (streaming->tap_count) set_taps(&stream, streaming, random);
     if (streaming->most_ratio > 0)
-        engine_set_ratio(&stream.layout, stream.memory.data,
+        engine_ratio_set(&stream.layout, stream.memory.data,
                          one_in(random, 2) ? streaming->least_ratio : streaming->most_ratio);
     const double growth = (double)info->out_scalars * (double)info->up / (double)info->down;
     const size_t total =

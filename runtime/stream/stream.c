@@ -1,13 +1,13 @@
-#include "runtime/stream.h"
+#include "runtime/stream/stream.h"
 
 #include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
 
-#include "runtime/engine.h"
 #include "runtime/error.h"
 #include "runtime/memory.h"
 #include "runtime/plan.h"
+#include "runtime/stream/engine.h"
 
 static const uint64_t MOST_FRAMES = (uint64_t)1 << 61;
 
@@ -19,8 +19,8 @@ struct fftc_stream {
     bool lacks_taps;
 };
 
-static void engine_call(const engine_run *run, int routine, const void *in, void *out, void *state,
-                        int64_t hops) {
+static void engine_call(const engine_run *run, int64_t routine, const void *in, void *out,
+                        void *state, int64_t hops) {
     const Kernel *kernel = run->code;
     const RoutineExtras extras = {
         .state = state, .parameters = run->memory + run->layout->parameters_at, .last = hops};
@@ -49,6 +49,15 @@ static void set_float_mode(uint64_t mode) { (void)mode; }
 const fftc_stream_info *fftc_stream_describe(const fftc_plan *plan) {
     const Streaming *streaming = plan ? plan->compiled->kernel.streaming : NULL;
     return streaming ? &streaming->info : NULL;
+}
+
+size_t stream_latency(const engine_layout *layout) {
+    double latency = 0, frame = 1; /* in frames of the stream's input */
+    for (int s = 0; s < layout->stage_count; s++) {
+        latency += frame * (double)engine_latency(&layout->stages[s]);
+        frame *= (double)layout->stages[s].down / (double)layout->stages[s].up;
+    }
+    return (size_t)ceil(latency + frame * (double)layout->skip - 1e-9);
 }
 
 fftc_stream *stream_of_kernel(const Kernel *kernel) {
@@ -127,7 +136,7 @@ uint64_t fftc_stream_output_bound(const fftc_stream *stream, uint64_t frames) {
     bound += (double)(streaming->info.latency + 1) * ratio;
     /* Each stage may round its own count up by one frame. */
     double later = 1;
-    for (int s = layout->stage_count; s--;) {
+    for (int64_t s = layout->stage_count; s--;) {
         const engine_stage *stage = &layout->stages[s];
         bound += later;
         later *= (double)stage->up / (double)stage->down * (streaming->most_ratio > 0 ? 2 : 1);
@@ -216,6 +225,6 @@ fftc_status fftc_stream_set_ratio(fftc_stream *stream, double ratio) {
         return report(FFTC_ERROR_ARGUMENT,
                       "the ratio %g is outside the planned %g to %g; plan a larger variation",
                       ratio, streaming->least_ratio, streaming->most_ratio);
-    engine_set_ratio(stream->layout, stream->memory, ratio);
+    engine_ratio_set(stream->layout, stream->memory, ratio);
     return FFTC_OK;
 }
