@@ -4,10 +4,10 @@
 #include <sys/mman.h>
 
 #include "codegen/loaders/jit.h"
-#include "codegen/targets/encoder.h"
+#include "codegen/targets/machine.h"
 
 void load_encoded_draft(Arena *arena, const Program *program, Kernel *kernel) {
-    const MachineCode code = program->target.isa->encoder->encode(arena, program);
+    const MachineCode code = encode_program(arena, program);
     const size_t bytes = code.bytes.length;
     char *pages = mmap(NULL, bytes, PROT_READ | PROT_WRITE,
                        MAP_PRIVATE | MAP_ANONYMOUS | MAP_POPULATE, -1, 0);

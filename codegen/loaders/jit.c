@@ -7,8 +7,8 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "codegen/targets/encoder.h"
 #include "codegen/targets/list.h"
+#include "codegen/targets/machine.h"
 #include "codegen/targets/unit.h"
 #include "runtime/memory.h"
 #include "runtime/stream/stream.h"
@@ -72,7 +72,7 @@ static void print_bytes(Text *text, const char *bytes, size_t count) {
 
 /* Each routine is a whole number of cache lines, so the arrays follow each other with no gap. */
 static const char *encoded_source(Arena *arena, const Program *program) {
-    const MachineCode code = program->target.isa->encoder->encode(arena, program);
+    const MachineCode code = encode_program(arena, program);
     Text text = {.arena = arena};
     text_reserve(&text, 4 * code.bytes.length);
     for (int i = 0; i < program->routine_count; i++) {

@@ -260,14 +260,14 @@ Test(encoder, agrees_on_jumps_and_plain_forms) {
         text_format(&wanted, "%s\n", PLAIN[form]);
         encode_plain(&ours, form);
     }
-    set_target(&ours, forward, ours.length);
+    set_distance(&ours, forward, ours.length);
     text_add(&wanted, "1: {disp32} jne 0b\n{disp32} jl 0b\n");
-    set_target(&ours, encode_jump(&ours, IF_NOT_ZERO), 0);
-    set_target(&ours, encode_jump(&ours, IF_LESS), 0);
+    set_distance(&ours, encode_jump(&ours, IF_NOT_ZERO), 0);
+    set_distance(&ours, encode_jump(&ours, IF_LESS), 0);
     for (int reg = 0; reg < 16; reg++) {
         const char *name = INTEGER_REGISTERS[reg];
         text_format(&wanted, "lea 0b(%%rip),%%%s\nmovabs $-0x123456789abc,%%%s\n", name, name);
-        set_target(&ours, encode_address_in_code(&ours, reg), 0);
+        set_distance(&ours, encode_address_in_code(&ours, reg), 0);
         encode_move_64(&ours, reg, -0x123456789abc);
     }
     compare_disassemblies(40);

@@ -3,8 +3,7 @@
 #include <string.h>
 
 #include "codegen/ir/access.h"
-#include "codegen/targets/x86/registers.h"
-#include "codegen/targets/x86/select.h"
+#include "codegen/targets/x86/operands.h"
 
 static int access_mask(Registers *r, const Node *node) {
     return mask_register(r, node->args[0], node->args[0] ? 0 : (1U << node->access.count) - 1);
@@ -14,7 +13,7 @@ static int encode_load(Registers *r, const Node *node) {
     if (r->values[node->id].refetchable) return NOWHERE;
     VectorInstruction load = {.form = V_LOAD};
     if (is_plain_access(r->ir, node)) {
-        reload(r, node, load.reg = take_register(r));
+        x86_reload(r, node, load.reg = take_register(r));
         return load.reg;
     }
     if (has_mask_registers(r->ir->target)) {
@@ -59,10 +58,10 @@ static void encode_store(Registers *r, const Node *node) {
 static int encode_simple(Registers *r, const Node *node, VectorInstruction instruction,
                          const Node *first, const Node *second, bool may_broadcast) {
     if (first) instruction.source = fetch(r, first);
-    const bool folded = prefers_memory(r, second, may_broadcast);
-    if (!folded) instruction.rm = in_register(fetch(r, second));
+    const bool from_memory = prefers_memory(r, second, may_broadcast);
+    if (!from_memory) instruction.rm = in_register(fetch(r, second));
     instruction.reg = result_register(r, node);
-    if (folded) instruction.rm = memory_operand(r, second);
+    if (from_memory) instruction.rm = memory_operand(r, second);
     emit(r, instruction);
     return instruction.reg;
 }
@@ -72,7 +71,8 @@ static int encode_permute(Registers *r, const Node *node, const Shuffle *shuffle
     const bool two = shuffle->kind == SHUFFLE_PERMUTE_TWO;
     const int first = fetch(r, node->args[0]), second = fetch(r, node->args[two]),
               reg = take_register(r);
-    emit(r, (VectorInstruction){.form = V_LOAD, .reg = reg, .rm = pool_vector(r, shuffle->index)});
+    emit(r,
+         (VectorInstruction){.form = V_LOAD, .reg = reg, .rm = constant_vector(r, shuffle->index)});
     emit(r, (VectorInstruction){.form = two ? V_PERMUTE_TWO : V_PERMUTE,
                                 .reg = reg,
                                 .source = two ? first : reg,
@@ -81,11 +81,13 @@ static int encode_permute(Registers *r, const Node *node, const Shuffle *shuffle
 }
 
 static Shuffle shuffle_for(Registers *r, const Node *node) {
-    for (int i = 0; i < r->shuffle_count && i < KNOWN_SHUFFLES; i++)
-        if (!memcmp(&r->shuffles[i].pattern, &node->pattern, sizeof node->pattern))
-            return r->shuffles[i].shuffle;
+    X86State *state = r->state;
+    for (int i = 0; i < state->shuffle_count && i < KNOWN_SHUFFLES; i++)
+        if (!memcmp(&state->shuffles[i].pattern, &node->pattern, sizeof node->pattern))
+            return state->shuffles[i].shuffle;
     const Shuffle shuffle = select_shuffle(r->ir, node->pattern, node->args[1]);
-    r->shuffles[r->shuffle_count++ % KNOWN_SHUFFLES] = (KnownShuffle){node->pattern, shuffle};
+    state->shuffles[state->shuffle_count++ % KNOWN_SHUFFLES] =
+        (KnownShuffle){node->pattern, shuffle};
     return shuffle;
 }
 
@@ -123,47 +125,51 @@ static int encode_arithmetic(Registers *r, const Node *node) {
 static int encode_fused(Registers *r, const Node *node) {
     enum { ORDER_132, ORDER_213, ORDER_231 };
     Node *const *args = node->args;
-    int folded = NOWHERE, lost = NOWHERE, regs[3] = {0};
+    int from_memory = NOWHERE, overwritten = NOWHERE, regs[3] = {0};
     for (int a = 0; a < 3; a++) {
         const bool repeated = args[a] == args[(a + 1) % 3] || args[a] == args[(a + 2) % 3];
         if (r->values[args[a]->id].reg != NOWHERE) fetch(r, args[a]);
         if (!repeated && prefers_memory(r, args[a], true) &&
-            (folded == NOWHERE || !dies_here(r, args[a])))
-            folded = a;
+            (from_memory == NOWHERE || !dies_here(r, args[a])))
+            from_memory = a;
     }
     for (int a = 0; a < 3; a++) {
-        if (a == folded) continue;
+        if (a == from_memory) continue;
         regs[a] = fetch(r, args[a]);
-        if (dies_here(r, args[a])) lost = a;
+        if (dies_here(r, args[a])) overwritten = a;
     }
-    if (lost == NOWHERE) { /* all live on: overwrite a copy, which a load gives for nothing */
+    if (overwritten ==
+        NOWHERE) { /* all live on: overwrite a copy, which a load gives for nothing */
         const int copy = take_register(r);
-        lost = folded == NOWHERE ? 2 : folded;
-        if (folded != NOWHERE)
-            reload(r, args[lost], copy);
+        overwritten = from_memory == NOWHERE ? 2 : from_memory;
+        if (from_memory != NOWHERE)
+            x86_reload(r, args[overwritten], copy);
         else
-            emit(r,
-                 (VectorInstruction){.form = V_LOAD, .reg = copy, .rm = in_register(regs[lost])});
-        regs[lost] = copy;
-        folded = NOWHERE;
+            emit(r, (VectorInstruction){
+                        .form = V_LOAD, .reg = copy, .rm = in_register(regs[overwritten])});
+        regs[overwritten] = copy;
+        from_memory = NOWHERE;
     }
-    const int order = lost == 2 ? ORDER_231 : folded == 2 ? ORDER_213 : ORDER_132;
-    const int last = order == ORDER_213 ? 2 : order == ORDER_132 ? 1 - lost : folded != 0;
-    emit(r, (VectorInstruction){
-                .form = (VectorForm)(V_FMADD + 3 * (int)(node->op - OP_FMADD) + order),
-                .reg = regs[lost],
-                .source = regs[3 - lost - last],
-                .rm = last == folded ? memory_operand(r, args[last]) : in_register(regs[last])});
-    return regs[lost];
+    const int order = overwritten == 2 ? ORDER_231 : from_memory == 2 ? ORDER_213 : ORDER_132;
+    const int last = order == ORDER_213   ? 2
+                     : order == ORDER_132 ? 1 - overwritten
+                                          : from_memory != 0;
+    emit(r,
+         (VectorInstruction){.form = (VectorForm)(V_FMADD + 3 * (int)(node->op - OP_FMADD) + order),
+                             .reg = regs[overwritten],
+                             .source = regs[3 - overwritten - last],
+                             .rm = last == from_memory ? memory_operand(r, args[last])
+                                                       : in_register(regs[last])});
+    return regs[overwritten];
 }
 
-static int encode_node(Registers *r, const Node *node) {
+int x86_encode_node(Registers *r, const Node *node) {
     switch (node->op) {
     case OP_CONSTANT: return NOWHERE;
     case OP_LOAD: return encode_load(r, node);
     case OP_STORE: encode_store(r, node); return NOWHERE;
     case OP_PREFETCH:
-        encode_integer(&r->encoder->code, node->access.near ? I_PREFETCH_NEAR : I_PREFETCH, 0,
+        encode_integer(&r->assembly->code, node->access.near ? I_PREFETCH_NEAR : I_PREFETCH, 0,
                        address_operand(r, &node->access.at), 0);
         return NOWHERE;
     case OP_SHUFFLE: return encode_shuffle(r, node);
@@ -178,10 +184,4 @@ static int encode_node(Registers *r, const Node *node) {
     case OP_MUL: return encode_arithmetic(r, node);
     default: return encode_fused(r, node);
     }
-}
-
-void encode_codelet(Assembly *encoder, const Ir *ir) {
-    Registers r = registers_new(encoder, ir);
-    for (; r.position < ir->count; r.position++)
-        retire(&r, ir->nodes[r.position], encode_node(&r, ir->nodes[r.position]));
 }

@@ -196,7 +196,8 @@ void encode_plain(Text *code, PlainForm form) {
 }
 
 size_t encode_jump(Text *code, Condition condition) {
-    const uint8_t bytes[6] = {0x0f, (uint8_t)(0x80 | condition)};
+    static const uint8_t OPCODES[] = {[IF_NOT_ZERO] = 0x85, [IF_LESS] = 0x8c, [IF_NOT_LESS] = 0x8d};
+    const uint8_t bytes[6] = {0x0f, OPCODES[condition]};
     text_bytes(code, bytes, sizeof bytes);
     return code->length;
 }
@@ -208,7 +209,7 @@ size_t encode_address_in_code(Text *code, int reg) {
     return code->length;
 }
 
-void set_target(Text *code, size_t after, size_t target) {
+void set_distance(Text *code, size_t after, size_t target) {
     Bytes out = {0};
     put_integer(&out, (int64_t)target - (int64_t)after, 4);
     memcpy(code->data + after - 4, out.bytes, 4);

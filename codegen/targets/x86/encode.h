@@ -2,23 +2,9 @@
 #ifndef FFTC_CODEGEN_TARGETS_X86_ENCODE_H
 #define FFTC_CODEGEN_TARGETS_X86_ENCODE_H
 
-#include "codegen/base/text.h"
+#include "codegen/targets/encoder.h"
 
 enum { RAX, RCX, RDX, RBX, RSP, RBP, RSI, RDI, R8, R9, R10, R11, R12, R13, R14, R15 };
-
-/* A register, or the memory at reg + index * scale + displacement. */
-typedef struct {
-    bool memory;
-    bool broadcast; /* one element, repeated: EVEX only */
-    int reg;
-    int index, scale; /* a zero scale means no index */
-    int32_t displacement;
-} Operand;
-
-static inline Operand in_register(int reg) { return (Operand){.reg = reg}; }
-static inline Operand in_memory(int base, int32_t displacement) {
-    return (Operand){.memory = true, .reg = base, .displacement = displacement};
-}
 
 typedef enum {
     V_LOAD,
@@ -112,10 +98,9 @@ typedef enum {
 } PlainForm;
 void encode_plain(Text *code, PlainForm form);
 
-/* These end in a 32-bit distance, and return the position just after it, for set_target. */
-typedef enum { IF_NOT_ZERO = 0x5, IF_LESS = 0xc, IF_NOT_LESS = 0xd } Condition;
+/* These end in a 32-bit distance, and return the position just after it, for set_distance. */
 size_t encode_jump(Text *code, Condition condition);
 size_t encode_address_in_code(Text *code, int reg);
-void set_target(Text *code, size_t after, size_t target);
+void set_distance(Text *code, size_t after, size_t target);
 
 #endif

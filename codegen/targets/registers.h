@@ -1,0 +1,51 @@
+/* Vector registers, allocated as a codelet is encoded: when none is free, the value whose next use
+ * is furthest away gives way. Constants, and loads whose memory is still intact, are never
+ * spilled; they are fetched again, or used straight from memory. */
+#ifndef FFTC_CODEGEN_TARGETS_REGISTERS_H
+#define FFTC_CODEGEN_TARGETS_REGISTERS_H
+
+#include "codegen/targets/encoder.h"
+
+enum { NOWHERE = -1, MAX_VECTOR_REGISTERS = 32 };
+
+typedef struct {
+    int reg, slot;
+    const int *uses; /* positions still to come, once for each operand */
+    int use_count;
+    bool refetchable;
+} Residence;
+
+struct Registers {
+    Assembly *assembly;
+    const Ir *ir;
+    int position;
+    Residence *values; /* by node id */
+    const Node *owners[MAX_VECTOR_REGISTERS];
+    uint32_t occupied; /* the registers that have an owner */
+    uint32_t pinned;   /* in use by the node being encoded */
+    bool *slot_taken;
+    void *state; /* the encoder's own, zeroed for each codelet */
+};
+
+void encode_codelet(Assembly *assembly, const Ir *ir);
+
+/* Brings a value into a register, which stays pinned until the next node. */
+int fetch(Registers *r, const Node *node);
+
+/* Whether the node at the current position is the value's last user. */
+bool dies_here(const Registers *r, const Node *node);
+
+uint32_t idle_registers(const Registers *r);
+
+/* A pinned register that holds nothing. */
+int take_register(Registers *r);
+
+/* A register for the result: a dying operand's, or else a new one. */
+int result_register(Registers *r, const Node *node);
+
+/* Where a constant lies among the program's: given bytes, or a node's lanes or its first. */
+Operand constant_vector(Registers *r, const void *bytes);
+Operand constant_scalar(Registers *r, const void *bytes);
+Operand constant_operand(Registers *r, const Node *node, bool scalar);
+
+#endif
