@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "runtime/pool.h"
+#include "runtime/os/os.h"
 
 Array caller_array(const Problem *problem, Direction direction, bool real) {
     const bool in = direction == LOAD, split = in ? problem->split_in : problem->split_out;

@@ -1,5 +1,5 @@
 /* Items by key, oldest first, within limits of count and bytes. It allocates and locks nothing, so
- * that filling it cannot fail half way. */
+ * that adding to it cannot fail half way. */
 #ifndef FFTC_PLANNER_LRU_H
 #define FFTC_PLANNER_LRU_H
 
@@ -8,7 +8,7 @@
 
 enum { LRU_BUCKETS = 256 };
 
-/* The first member of whatever is listed. Its owner sets `key` and `bytes`. */
+/* The first member of each struct in the list. Its owner sets `key` and `bytes`. */
 typedef struct LruItem {
     const char *key;
     size_t bytes;

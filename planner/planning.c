@@ -9,8 +9,7 @@
 #include "planner/search.h"
 #include "planner/wisdom.h"
 #include "runtime/error.h"
-#include "runtime/os/cpu.h"
-#include "runtime/pool.h"
+#include "runtime/os/os.h"
 
 /* A race begins with a search like the estimate's, and needs two candidates to learn anything. So
  * it takes at least this many times as long as the estimate. */

@@ -29,6 +29,9 @@ static inline bool is_refusal(fftc_status status) {
     return status == FFTC_ERROR_LIMIT || status == FFTC_ERROR_FORMAT;
 }
 
+/* A race stops while there is time to build two plans: one more candidate, and the winner. */
+enum { RESERVED_BUILDS = 2 };
+
 /* One planning call. */
 typedef struct {
     const Problem *problem;

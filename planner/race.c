@@ -7,17 +7,24 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "codegen/base/number.h"
 #include "runtime/memory.h"
-#include "runtime/os/cpu.h"
+#include "runtime/os/os.h"
 
-static const double BATCH_SECONDS = 10e-6; /* long beside reading the clock */
-static const double LONG_SECONDS = 2e-3;   /* a call that averages out most noise by itself */
-static const double DROP_RATIO = 1.12;
+static const double BATCH_SECONDS = 10e-6;     /* long beside reading the clock */
+static const double LONG_SECONDS = 2e-3;       /* a call that averages out most noise by itself */
+static const double VERY_LONG_SECONDS = 20e-3; /* one whose rounds the caller would wait for */
+static const double CLOCK_TICK = 1e-9;
+static const double DROP_RATIO = 1.12; /* slower by this much, a runner is not just unlucky */
 static const size_t HELD_TABLE_BYTES = (size_t)256 << 20; /* a larger runner is timed alone */
+
+/* Samples that the best runner needs before others drop out: a short call's must outvote a spike.
+ */
+enum { SHORT_SAMPLES_TO_DROP = 3, LONG_SAMPLES_TO_DROP = 2 };
 
 double race_seconds_left(const Race *race) {
     const double step = fmax(race->slowest_entry, race->request->build_seconds);
-    return race->request->deadline - clock_seconds() - 2 * step;
+    return race->request->deadline - clock_seconds() - RESERVED_BUILDS * step;
 }
 
 static void release_runner(Runner *runner) {
@@ -43,11 +50,12 @@ static void prepare_arrays(Arena *arena, Race *race, size_t work_bytes) {
     for (int i = 0; i < (problem->split_in || problem->split_out ? 4 : 2); i++) {
         if (race->arrays[i] || (problem->prefers_in_place && i % 2)) continue;
         const size_t own = (size_t)(i % 2 ? problem->out.count : problem->in.count);
-        const size_t shared = problem->in.lowest || problem->out.lowest ? scalars
-                              : own > scalars - own                     ? own
-                                                                        : scalars - own;
+        const size_t shared = problem->in.lowest || problem->out.lowest
+                                  ? scalars
+                                  : (size_t)greater(problem->in.count, problem->out.count);
         const size_t bytes = size * (problem->prefers_in_place ? shared : own);
-        if (posix_memalign(&race->arrays[i], PAGE_BYTES, bytes))
+        race->arrays[i] = alloc_aligned(bytes, PAGE_BYTES);
+        if (!race->arrays[i])
             fail(arena, FFTC_ERROR_MEMORY,
                  "out of memory for %zu bytes to time plans on; the effort 'estimate' needs none",
                  bytes);
@@ -55,8 +63,9 @@ static void prepare_arrays(Arena *arena, Race *race, size_t work_bytes) {
     }
     if (work_bytes <= race->work_bytes) return;
     free(race->work);
-    race->work = alloc_huge(work_bytes + work_bytes / 8);
-    race->work_bytes = race->work ? work_bytes + work_bytes / 8 : 0;
+    const size_t ample = work_bytes + work_bytes / 8; /* the next plan often needs a little more */
+    race->work = alloc_huge(ample);
+    race->work_bytes = race->work ? ample : 0;
     if (!race->work)
         fail(arena, FFTC_ERROR_MEMORY, "out of memory for a work area of %zu bytes", work_bytes);
     memset(race->work, 0, race->work_bytes);
@@ -65,7 +74,7 @@ static void prepare_arrays(Arena *arena, Race *race, size_t work_bytes) {
 static void *array_start(const Race *race, int which) {
     const Problem *problem = race->request->problem;
     const int64_t in = problem->in.lowest, out = problem->out.lowest;
-    const int64_t lowest = problem->prefers_in_place ? (in < out ? in : out) : which % 2 ? out : in;
+    const int64_t lowest = problem->prefers_in_place ? lesser(in, out) : which % 2 ? out : in;
     char *array = race->arrays[problem->prefers_in_place ? which & 2 : which];
     return array ? array - lowest * (problem->type == FFTC_F32 ? 4 : 8) : NULL;
 }
@@ -91,7 +100,7 @@ static double time_batch(const Race *race, const Runner *runner, long calls) {
 
 static double next_batch(const Race *race, const Runner *runner) {
     if (runner->seconds < LONG_SECONDS) time_batch(race, runner, 1); /* warms the caches */
-    return time_batch(race, runner, (long)(BATCH_SECONDS / fmax(runner->seconds, 1e-9)) + 1);
+    return time_batch(race, runner, (long)(BATCH_SECONDS / fmax(runner->seconds, CLOCK_TICK)) + 1);
 }
 
 /* The first call runs cold, which matters unless it is long. */
@@ -197,8 +206,10 @@ static double slowest_to_keep(const Runner *runners, int count) {
 }
 
 static int round_count(const Race *race, double seconds) {
-    const int rounds = seconds < LONG_SECONDS ? 9 : seconds < 10 * LONG_SECONDS ? 4 : 2;
-    return race->request->options.effort == FFTC_PATIENT ? 3 * rounds : rounds;
+    const int rounds = seconds < LONG_SECONDS        ? SHORT_ROUNDS
+                       : seconds < VERY_LONG_SECONDS ? LONG_ROUNDS
+                                                     : VERY_LONG_ROUNDS;
+    return race->request->options.effort == FFTC_PATIENT ? PATIENT_FACTOR * rounds : rounds;
 }
 
 fftc_status run_race(Race *race, const char *const *texts, int count, double *seconds) {
@@ -206,7 +217,9 @@ fftc_status run_race(Race *race, const char *const *texts, int count, double *se
     const fftc_status status = enter_all(race, texts, count, runners);
     Runner *best = status ? NULL : fastest(runners, count);
     for (int round = 0; best && round < round_count(race, best->seconds); round++) {
-        const bool settled = best->sample_count >= (best->seconds < LONG_SECONDS ? 3 : 2);
+        const bool settled =
+            best->sample_count >=
+            (best->seconds < LONG_SECONDS ? SHORT_SAMPLES_TO_DROP : LONG_SAMPLES_TO_DROP);
         run_round(race, runners, count, settled ? slowest_to_keep(runners, count) : INFINITY);
         best = fastest(runners, count);
     }

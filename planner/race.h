@@ -5,7 +5,10 @@
 #include "planner/planning.h"
 #include "planner/trial.h"
 
-enum { MAX_RUNNERS = 40, MAX_SAMPLES = 28 };
+/* Rounds of a race: the longer a call, the less noise it has and the more a round costs. A patient
+ * race has several times as many, and a runner has one sample from before them. */
+enum { SHORT_ROUNDS = 9, LONG_ROUNDS = 4, VERY_LONG_ROUNDS = 2, PATIENT_FACTOR = 3 };
+enum { MAX_RUNNERS = 40, MAX_SAMPLES = PATIENT_FACTOR * SHORT_ROUNDS + 1 };
 
 typedef struct {
     char *text;
@@ -30,7 +33,7 @@ typedef struct {
 /* Gives each plan's time for a call; 0 if it is past a limit of the compiler or time ran out. */
 fftc_status run_race(Race *race, const char *const *texts, int count, double *seconds);
 
-/* What remains for timing, with room kept for one more candidate and for building the winner. */
+/* What remains for timing: see RESERVED_BUILDS. */
 double race_seconds_left(const Race *race);
 void race_release(Race *race);
 

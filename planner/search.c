@@ -10,7 +10,7 @@
 #include "planner/modules.h"
 #include "planner/race.h"
 #include "runtime/error.h"
-#include "runtime/os/cpu.h"
+#include "runtime/os/os.h"
 
 typedef struct {
     const Request *request;
@@ -194,7 +194,8 @@ static int run_planner(lua_State *lua) {
 static void search_in_state(Arena *arena, void *context) {
     Search *search = context;
     lua_State *lua = search->lua;
-    lua_gc(lua, LUA_GCINC, 1000, 0, 0); /* nearly everything lives to the end: collect seldom */
+    enum { PAUSE_PERCENT = 1000 }; /* nearly everything lives to the end: collect seldom */
+    lua_gc(lua, LUA_GCINC, PAUSE_PERCENT, 0, 0);
     lua_pushcfunction(lua, run_planner);
     const int status = lua_pcall(lua, 0, 3, 0);
     insist(arena, search->failure);

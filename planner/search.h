@@ -1,5 +1,4 @@
-/* The host of the Lua planner. Each search has a Lua state of its own, so searches share nothing.
- */
+/* The host of the Lua planner. Each search has its own Lua state, so searches share nothing. */
 #ifndef FFTC_PLANNER_SEARCH_H
 #define FFTC_PLANNER_SEARCH_H
 

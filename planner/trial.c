@@ -3,9 +3,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "runtime/os/cpu.h"
+#include "runtime/os/os.h"
 
-enum { MOST_SCALARS = 1 << 22 /* a longer block runs no faster for each frame */ };
+enum {
+    MOST_SCALARS = 1 << 22, /* a longer block runs no faster for each frame */
+    CYCLE_LATENCIES = 4     /* work comes in bursts up to a latency long, so average over several */
+};
 
 struct Trial {
     Kernel kernel;
@@ -31,7 +34,7 @@ static bool prepare(Trial *trial) {
                         ? (size_t)(MOST_SCALARS / scalars) + 1
                         : info->block;
     trial->capacity = (size_t)fftc_stream_output_bound(trial->stream, trial->frames);
-    trial->cycle = (long)(4 * info->latency / trial->frames) + 1;
+    trial->cycle = (long)(CYCLE_LATENCIES * info->latency / trial->frames) + 1;
     trial->in = silence(trial->frames * info->in_scalars * bytes);
     trial->out = silence(trial->capacity * info->out_scalars * bytes);
     return trial->stream && trial->in && trial->out;

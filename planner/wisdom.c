@@ -1,24 +1,19 @@
 #include "fftc/wisdom.h"
 
-#include <pthread.h>
 #include <stdlib.h>
 
 #include "planner/cache.h"
 #include "planner/wisdom.h"
 #include "runtime/error.h"
-#include "runtime/os/cpu.h"
+#include "runtime/os/os.h"
 
 static Wisdom store;
-static pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER;
-
-static void lock(void) { pthread_mutex_lock(&mutex); }
-static void unlock(void) { pthread_mutex_unlock(&mutex); }
 
 /* Work that fails still gives up the lock. */
 static void with_store(Arena *arena, void (*work)(Arena *, void *), void *context) {
-    lock();
+    take_lock(LOCK_WISDOM);
     const fftc_status status = arena_try(arena, work, context);
-    unlock();
+    release_lock(LOCK_WISDOM);
     if (status) fail(arena, status, "out of memory for wisdom");
 }
 
@@ -55,7 +50,8 @@ static Grade grade_of(const Request *request, const Choice *choice) {
     const fftc_options *options = &request->options;
     if (options->effort == FFTC_ESTIMATE) return GRADE_ESTIMATE;
     /* Near its deadline a search leaves out the candidates that it has no time for. */
-    const double spare = request->deadline - clock_seconds() - 2 * request->build_seconds;
+    const double spare =
+        request->deadline - clock_seconds() - RESERVED_BUILDS * request->build_seconds;
     const bool hurried = options->time_limit > 0 && (choice->chosen_by != FFTC_CHOSEN_BY_TIMING ||
                                                      spare < options->time_limit / 2);
     const Grade whole = options->effort == FFTC_PATIENT ? GRADE_PATIENT : GRADE_MEASURE;
@@ -65,7 +61,7 @@ static Grade grade_of(const Request *request, const Choice *choice) {
 void wisdom_learn(const char *key, const Request *request, const Choice *choice, bool corrects) {
     WisdomEntry *entry = entry_new(key, grade_of(request, choice), choice->text, corrects);
     if (!entry) return;
-    lock();
+    take_lock(LOCK_WISDOM);
     /* A search ran because the entry, whatever its grade, did not serve. */
     WisdomEntry *old = entries_find(&store, key);
     if (old && !serves(old->grade, &request->options)) {
@@ -73,7 +69,7 @@ void wisdom_learn(const char *key, const Request *request, const Choice *choice,
         free(old);
     }
     entries_merge(&store, entry);
-    unlock();
+    release_lock(LOCK_WISDOM);
 }
 
 static void copy_store(Arena *arena, void *entries) {
@@ -95,9 +91,9 @@ fftc_status fftc_wisdom_export(char **text) {
     if (!text) return report(FFTC_ERROR_ARGUMENT, "exporting wisdom needs a place for the text");
     *text = NULL;
     Arena arena = {0};
-    lock();
+    take_lock(LOCK_WISDOM);
     const fftc_status status = arena_try(&arena, print_store, (void *)text);
-    unlock();
+    release_lock(LOCK_WISDOM);
     arena_free(&arena);
     return status;
 }
@@ -119,23 +115,21 @@ fftc_status fftc_wisdom_import(const char *text, size_t bytes) {
     Arena arena = {0};
     const fftc_status status = arena_try(&arena, parse, &import);
     arena_free(&arena);
-    lock();
+    take_lock(LOCK_WISDOM);
     for (WisdomEntry *entry; !status && (entry = entries_next(&import.entries, NULL));) {
         entries_remove(&import.entries, entry);
         entries_merge(&store, entry);
     }
-    unlock();
+    release_lock(LOCK_WISDOM);
     entries_free(&import.entries);
     return status;
 }
 
 void fftc_wisdom_forget(void) {
-    lock();
+    take_lock(LOCK_WISDOM);
     entries_free(&store);
-    unlock();
+    release_lock(LOCK_WISDOM);
     cache_clear();
 }
-
-static __attribute__((constructor)) void watch_forks(void) { pthread_atfork(lock, unlock, unlock); }
 
 static __attribute__((destructor)) void forget_at_unload(void) { fftc_wisdom_forget(); }

@@ -27,7 +27,8 @@ typedef struct {
     char texts[];
 } WisdomEntry;
 
-/* Estimates lie apart, so that they never push out what took time to find. Zeroed, it is empty. */
+/* Estimates have their own list, so that they never push out what took time to find. A zeroed
+ * Wisdom is empty. */
 typedef struct {
     Lru timed, estimated;
 } Wisdom;
@@ -53,11 +54,11 @@ WisdomEntry *entry_new(const char *key, Grade grade, const char *plan, bool corr
 WisdomEntry *entries_find(const Wisdom *entries, const char *key);
 void entries_remove(Wisdom *entries, WisdomEntry *entry);
 
-/* The oldest timed entry for null, and then each next one, ending with the estimates. */
+/* The entry after `previous`, or for null the first: timed ones from the oldest, then estimates. */
 WisdomEntry *entries_next(const Wisdom *entries, const WisdomEntry *previous);
 
-/* Takes the entry, and keeps it unless one of a higher grade is there. The oldest make room,
- * estimates first. */
+/* Takes the entry, and keeps it unless one of a higher grade is there. Past a limit the oldest
+ * are dropped, estimates first. */
 void entries_merge(Wisdom *entries, WisdomEntry *entry);
 void entries_free(Wisdom *entries);
 

@@ -13,7 +13,4 @@ static inline size_t round_up(size_t value, size_t unit) {
 /* As fftc_alloc, and on huge pages where the block is large enough to gain from them. */
 void *alloc_huge(size_t bytes);
 
-/* Asks for huge pages within a block that is large enough to hold some. */
-void prefer_huge_pages(void *memory, size_t bytes);
-
 #endif

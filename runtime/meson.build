@@ -1,11 +1,14 @@
 library_sources += files(
   'error.c',
   'kernel.c',
-  'libc_variables.c',
   'memory.c',
-  'os/cpu.c',
+  'os/files.c',
+  'os/libc_variables.c',
+  'os/libraries.c',
+  'os/machine.c',
+  'os/pages.c',
+  'os/threads.c',
   'plan.c',
-  'pool.c',
   'stream/stream.c',
 )
 

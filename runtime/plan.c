@@ -6,7 +6,7 @@
 #include "fftc/transform.h"
 #include "runtime/error.h"
 #include "runtime/memory.h"
-#include "runtime/pool.h"
+#include "runtime/os/os.h"
 
 enum { STACK_WORK_BYTES = 16 << 10 };
 

@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "runtime/error.h"
 #include "runtime/memory.h"
+#include "runtime/os/os.h"
 
 /* The first is small, as plans keep theirs; the rest stay under malloc's threshold for mmap. */
 enum { FIRST_CHUNK_BYTES = 4 << 10, CHUNK_BYTES = 60 << 10 };

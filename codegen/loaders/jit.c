@@ -1,125 +1,44 @@
 #include "codegen/loaders/jit.h"
 
-#include <fcntl.h>
-#include <inttypes.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
-#include "codegen/targets/list.h"
 #include "codegen/targets/machine.h"
-#include "codegen/targets/unit.h"
 #include "runtime/memory.h"
+#include "runtime/os/os.h"
 #include "runtime/stream/stream.h"
-#include "templates/templates.h"
 
-static const char UNIT_NAME[] = "fftc_jit";
-
-const char *fftc_route_name(fftc_route route) {
-    static const char *const NAMES[] = {"auto", "encoded", "portable", "compiler", "none"};
-    return (unsigned)route <= FFTC_ROUTE_NONE ? NAMES[route] : "unknown";
-}
-
-Route choose_route(Arena *arena, fftc_isa id, fftc_route route) {
-    const bool native = id == FFTC_ISA_NATIVE;
-    const Isa *isa = native ? native_isa() : find_isa(id);
-    if (!isa || (unsigned)route > FFTC_ROUTE_NONE)
-        fail(arena, FFTC_ERROR_ARGUMENT, "there is no instruction set %d or no route %d", (int)id,
-             (int)route);
-    if (route == FFTC_ROUTE_NONE) return (Route){isa, route};
-    if (!isa->runs_here())
-        fail(arena, FFTC_ERROR_UNSUPPORTED,
-             "this CPU cannot run %s code; it can still be generated, on the route 'none'",
-             isa->name);
-    if (route == FFTC_ROUTE_COMPILER) return (Route){isa, route};
-    const char *obstacle = libtcc_obstacle();
-    if (route == FFTC_ROUTE_AUTO) {
-        if (obstacle || (!native && !isa->encoder && !isa->dialect->plain))
-            return (Route){isa, FFTC_ROUTE_COMPILER};
-        route = isa->encoder ? FFTC_ROUTE_ENCODED : FFTC_ROUTE_PORTABLE;
-    }
-    if (obstacle)
-        fail(arena, FFTC_ERROR_UNSUPPORTED,
-             "the %s route cannot work because %s; use the compiler route", fftc_route_name(route),
-             obstacle);
-    if (native && route == FFTC_ROUTE_PORTABLE) isa = &PORTABLE_ISA;
-    if (route == FFTC_ROUTE_ENCODED ? !isa->encoder : !isa->dialect->plain)
-        fail(arena, FFTC_ERROR_UNSUPPORTED, "the %s route cannot load %s code",
-             fftc_route_name(route), isa->name);
-    return (Route){isa, route};
-}
-
-const char *routine_symbol(Arena *arena, int number) {
-    return formatted(arena, "%s%d", UNIT_NAME, number);
-}
-
-/* As a string, which libtcc reads twice as fast as its assembler reads numbers. */
-static void print_bytes(Text *text, const char *bytes, size_t count) {
-    for (size_t start = 0; start < count; start += CACHE_LINE) {
-        char line[4 * CACHE_LINE + 8] = "\n    \"", *end = strchr(line, 0);
-        for (size_t i = start; i < start + CACHE_LINE; i++) {
-            const unsigned char byte = (unsigned char)bytes[i];
-            const bool plain = byte >= '@' && byte <= '~' && byte != '\\';
-            *end++ = (char)(plain ? byte : '\\');
-            for (int shift = 6; !plain && shift >= 0; shift -= 3)
-                *end++ = (char)('0' + (byte >> shift & 7));
-        }
-        *end++ = '"';
-        text_bytes(text, line, (size_t)(end - line));
-    }
-}
-
-/* Each routine is a whole number of cache lines, so the arrays follow each other with no gap. */
-static const char *encoded_source(Arena *arena, const Program *program) {
+/* Encoded code needs no relocation, so it can be copied straight into a mapping. */
+static void load_directly(Arena *arena, const Program *program, Kernel *kernel) {
     const MachineCode code = encode_program(arena, program);
-    Text text = {.arena = arena};
-    text_reserve(&text, 4 * code.bytes.length);
-    for (int i = 0; i < program->routine_count; i++) {
-        const size_t end = i + 1 < program->routine_count ? code.entries[i + 1] : code.bytes.length;
-        text_format(&text, "__attribute__((section(\".text\"), aligned(64))) const char %s[%zu] =",
-                    routine_symbol(arena, i), end - code.entries[i]);
-        print_bytes(&text, code.bytes.data + code.entries[i], end - code.entries[i]);
-        text_add(&text, ";\n");
-    }
-    return text.data;
+    char *pages = map_pages(code.bytes.length, true);
+    if (!pages) fail(arena, FFTC_ERROR_MEMORY, "out of memory for compiled code");
+    kernel->mapping = memcpy(pages, code.bytes.data, code.bytes.length);
+    kernel->mapping_bytes = kernel->code_bytes = code.bytes.length;
+    for (int i = 0; i < kernel->routine_count; i++) set_routine(kernel, i, pages + code.entries[i]);
 }
 
-const char *jit_source(Arena *arena, const Program *program, fftc_route route) {
-    if (route == FFTC_ROUTE_ENCODED) return encoded_source(arena, program);
-    const Unit unit = {arena, program, UNIT_NAME, TABLES_GIVEN, true};
-    Text text = {.arena = arena}, extras = {.arena = arena};
-    text_add(&text,
-             route == FFTC_ROUTE_COMPILER
-                 ? "#include <stddef.h>\n#include <stdint.h>\n"
-                 : "typedef long ptrdiff_t;\ntypedef int int32_t;\ntypedef long long int64_t;\n");
-    print_unit(&text, &unit);
-    for (const Routine *routine = program->routines; routine; routine = routine->next) {
-        extras.length = 0;
-        text_add(&extras, "");
-        for (Buffer buffer = BUFFER_IN_IMAG; buffer < BUFFER_COUNT; buffer++)
-            if (uses_buffer(routine->body, buffer))
-                text_format(&extras, "    void *%s = *(void *const *)(extras + %d);\n",
-                            buffer_name(buffer), buffer - BUFFER_IN_IMAG);
-        if (is_driven(routine))
-            text_format(&extras, "    const ptrdiff_t first = extras[%zu], last = extras[%zu];\n",
-                        offsetof(RoutineExtras, first) / 8, offsetof(RoutineExtras, last) / 8);
-        expand_template(&text, &unit, TEMPLATE_ENTRY,
-                        (const char *[]){"NUMBER", formatted(arena, "%d", routine->id), "EXTRAS",
-                                         extras.data, "CALL", routine_call(&unit, routine), NULL});
-    }
-    return text.data;
+static void load_with_compiler(Arena *arena, const Program *program, Kernel *kernel) {
+    kernel->unload = close_library;
+    insist(arena, compile_library(jit_source(arena, program, FFTC_ROUTE_COMPILER),
+                                  program->target.isa->compiler_flags, &kernel->owner,
+                                  &kernel->code_bytes));
+    for (int i = 0; i < kernel->routine_count; i++)
+        if (!set_routine(kernel, i, library_symbol(kernel->owner, routine_symbol(arena, i))))
+            fail(arena, FFTC_ERROR_SYSTEM, "cannot load the compiled code: it lacks routine %d", i);
 }
 
-/* Profiling is an aid, so a map that cannot be written is no error. */
-static void add_to_perf_map(Arena *arena, const Kernel *kernel, const char *name) {
-    const char *line = formatted(arena, "%" PRIxPTR " %zx fftc %s\n", (uintptr_t)kernel->mapping,
-                                 kernel->mapping_bytes, name);
-    const int file = open(formatted(arena, "/tmp/perf-%ld.map", (long)getpid()),
-                          O_WRONLY | O_CREAT | O_APPEND | O_NOFOLLOW | O_CLOEXEC, 0600);
-    if (file < 0) return;
-    (void)!write(file, line, strlen(line));
-    close(file);
+/* A draft lives for a millisecond, and libtcc would take as long again to load it. */
+static void load_code(Arena *arena, const Program *program, fftc_route route, Kernel *kernel) {
+    if (route == FFTC_ROUTE_COMPILER)
+        load_with_compiler(arena, program, kernel);
+    else if (route == FFTC_ROUTE_ENCODED && (program->draft || LIBTCC_KIND == LIBTCC_ABSENT))
+        load_directly(arena, program, kernel);
+    else
+        load_with_libtcc(arena, jit_source(arena, program, route), kernel);
+    if (kernel->mapping && !make_executable(kernel->mapping, kernel->mapping_bytes))
+        fail(arena, FFTC_ERROR_UNSUPPORTED,
+             "the system refuses executable memory; use the compiler route");
 }
 
 /* Arithmetic takes as long on zeros, so a draft needs only the tables that steer its accesses. */
@@ -148,15 +67,10 @@ void load_program(Arena *arena, const Program *program, fftc_route route, const 
              program->table_bytes);
     for (const Routine *routine = program->routines; routine; routine = routine->next)
         kernel->routines[routine->id].iterations = routine->iterations;
-    if (route == FFTC_ROUTE_COMPILER)
-        load_with_compiler(arena, jit_source(arena, program, route),
-                           program->target.isa->compiler_flags, kernel);
-    else if (route == FFTC_ROUTE_ENCODED && program->draft)
-        load_encoded_draft(arena, program, kernel);
-    else
-        load_with_libtcc(arena, jit_source(arena, program, route), kernel);
+    load_code(arena, program, route, kernel);
     fill_tables(program, kernel->tables);
-    if (perf_name && kernel->mapping_bytes) add_to_perf_map(arena, kernel, perf_name);
+    if (perf_name && kernel->mapping)
+        add_to_perf_map(kernel->mapping, kernel->mapping_bytes, perf_name);
 }
 
 typedef struct {

@@ -2,7 +2,8 @@
 #ifndef FFTC_CODEGEN_LOADERS_JIT_H
 #define FFTC_CODEGEN_LOADERS_JIT_H
 
-#include "codegen/base/text.h"
+#include <string.h>
+
 #include "codegen/ir/program.h"
 #include "runtime/kernel.h"
 
@@ -24,13 +25,22 @@ void load_program(Arena *arena, const Program *program, fftc_route route, const 
 /* Runs a program by the encoded route, and unloads it. */
 HelperRunner run_encoded_once;
 
-/* Why libtcc cannot load code here, or null if it can. */
-const char *libtcc_obstacle(void);
+/* The rest is for the loaders. */
 
-/* The loaders. Each finds the symbols routine_symbol(0), routine_symbol(1), ... */
-const char *routine_symbol(Arena *arena, int number);
+/* The source of libtcc that the build links defines this: see libtcc_calls.h. */
+typedef enum { LIBTCC_ABSENT, LIBTCC_CONTAINED, LIBTCC_PLAIN } LibtccKind;
+extern const LibtccKind LIBTCC_KIND;
+
+/* Leaves the code in the kernel's mapping, for the caller to protect. */
 void load_with_libtcc(Arena *arena, const char *source, Kernel *kernel);
-void load_encoded_draft(Arena *arena, const Program *program, Kernel *kernel);
-void load_with_compiler(Arena *arena, const char *source, const char *flags, Kernel *kernel);
+
+/* The name of a routine in jit_source. */
+const char *routine_symbol(Arena *arena, int number);
+
+/* Returns false for a null address. */
+static inline bool set_routine(Kernel *kernel, int number, const void *address) {
+    memcpy(&kernel->routines[number].code, &address, sizeof address);
+    return address;
+}
 
 #endif

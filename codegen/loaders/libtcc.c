@@ -1,41 +1,11 @@
-/* Compiles a unit with libtcc into pages that are not writable once the call returns. The unit
- * includes and links nothing, so no file is needed. */
+/* Compiles a unit with libtcc. The unit includes and links nothing, so no file is needed. libtcc
+ * has global state, and the first use of its own lock can race, so all calls are under ours. */
 #include <libtcc.h>
-#include <pthread.h>
 #include <stdio.h>
-#include <string.h>
-#include <sys/mman.h>
-#include <unistd.h>
 
-#include "codegen/loaders/jit.h"
 #include "codegen/loaders/libtcc_calls.h"
 #include "runtime/memory.h"
-
-/* libtcc has global state, and the first use of its own lock can race. */
-static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
-static void take_lock(void) { pthread_mutex_lock(&lock); }
-static void release_lock(void) { pthread_mutex_unlock(&lock); }
-static __attribute__((constructor)) void watch_forks(void) {
-    pthread_atfork(take_lock, release_lock, release_lock);
-}
-
-static size_t page_bytes(void) { return (size_t)sysconf(_SC_PAGESIZE); }
-
-static void *map_pages(size_t bytes) {
-    void *pages = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    return pages == MAP_FAILED ? NULL : pages;
-}
-
-static const char REFUSED[] = "the system refuses executable memory";
-
-/* libtcc may exit if its own mprotect is refused, so try the same one first. */
-const char *libtcc_obstacle(void) {
-    void *page = map_pages(1);
-    if (!page) return NULL; /* memory is short, which loading will report */
-    const bool allowed = !mprotect(page, 1, libtcc_protection());
-    munmap(page, 1);
-    return allowed ? NULL : REFUSED;
-}
+#include "runtime/os/os.h"
 
 enum { MESSAGE_BYTES = 200 };
 
@@ -57,14 +27,14 @@ static bool compile_and_place(TCCState *state, const char *source, Kernel *kerne
     if (bytes <= 0) return false;
     kernel->code_bytes = (size_t)bytes;
     kernel->mapping_bytes = round_up(kernel->code_bytes, page_bytes());
-    kernel->mapping = map_pages(kernel->mapping_bytes);
+    kernel->mapping = map_pages(kernel->mapping_bytes, false);
     return kernel->mapping && tcc_relocate(state, kernel->mapping) >= 0;
 }
 #else
 static void delete_state(void *state) {
-    take_lock();
+    take_lock(LOCK_LIBTCC);
     tcc_delete(state);
-    release_lock();
+    release_lock(LOCK_LIBTCC);
 }
 
 /* From 2024, the code lies on whole pages that the state owns, and data follows it. Two marks
@@ -87,11 +57,8 @@ static bool compile_and_place(TCCState *state, const char *source, Kernel *kerne
 #endif
 
 static bool find_routines(TCCState *state, const Job *job) {
-    for (int i = 0; i < job->kernel->routine_count; i++) {
-        const void *address = tcc_get_symbol(state, job->symbols[i]);
-        if (!address) return false;
-        memcpy(&job->kernel->routines[i].code, &address, sizeof address);
-    }
+    for (int i = 0; i < job->kernel->routine_count; i++)
+        if (!set_routine(job->kernel, i, tcc_get_symbol(state, job->symbols[i]))) return false;
     return true;
 }
 
@@ -112,13 +79,10 @@ void load_with_libtcc(Arena *arena, const char *source, Kernel *kernel) {
                .symbols = NEW_ARRAY(arena, const char *, kernel->routine_count),
                .kernel = kernel};
     for (int i = 0; i < kernel->routine_count; i++) job.symbols[i] = routine_symbol(arena, i);
-    take_lock();
+    take_lock(LOCK_LIBTCC);
     const fftc_status status = libtcc_try(arena, source, run_libtcc, &job);
-    release_lock();
+    release_lock(LOCK_LIBTCC);
     if (status || (!job.loaded && !*job.message))
         fail(arena, FFTC_ERROR_MEMORY, "out of memory for compiled code");
     if (!job.loaded) fail(arena, FFTC_ERROR_SYSTEM, "libtcc failed: %s", job.message);
-    if (mprotect(kernel->mapping, kernel->mapping_bytes, PROT_READ | PROT_EXEC))
-        fail(arena, FFTC_ERROR_UNSUPPORTED, "%s; use the compiler route", REFUSED);
-    __builtin___clear_cache(kernel->mapping, (char *)kernel->mapping + kernel->mapping_bytes);
 }

@@ -3,13 +3,10 @@
 #ifndef FFTC_CODEGEN_LOADERS_LIBTCC_CALLS_H
 #define FFTC_CODEGEN_LOADERS_LIBTCC_CALLS_H
 
-#include "codegen/base/arena.h"
+#include "codegen/loaders/jit.h"
 
 /* As arena_try, for one thread at a time. `work` compiles `source`, and does not call fail(). */
 fftc_status libtcc_try(Arena *arena, const char *source, void (*work)(Arena *, void *),
                        void *context);
-
-/* The widest protection that a page of code has while it is loaded. */
-int libtcc_protection(void);
 
 #endif

@@ -2,7 +2,6 @@
  * jump out of libtcc, free all that it holds, and zero its variables as they were at start-up. */
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
 
 #include "codegen/loaders/libtcc_calls.h"
 
@@ -52,7 +51,7 @@ int libtcc_mprotect(void *pages, size_t bytes, int protection) {
     return 0;
 }
 
-int libtcc_protection(void) { return PROT_READ | PROT_EXEC; }
+const LibtccKind LIBTCC_KIND = LIBTCC_CONTAINED;
 
 fftc_status libtcc_try(Arena *arena, const char *source, void (*work)(Arena *, void *),
                        void *context) {

@@ -1,4 +1,4 @@
-library_sources += files('compiler.c', 'draft.c', 'jit.c')
+library_sources += files('jit.c', 'route.c', 'source.c')
 
 libtcc = cc.find_library('tcc', has_headers: 'libtcc.h', required: get_option('libtcc'))
 libtcc_is_contained = false

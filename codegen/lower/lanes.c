@@ -119,7 +119,10 @@ static Node *move_singly(Lowering *low, Direction direction, const Transfer *tra
     return direction == LOAD ? ir_merge(low->ir, pieces, run.count, run.granule) : NULL;
 }
 
-/* Lanes a few scalars apart: loads whole vectors from the lowest to the highest, and picks. */
+/* Past this step between lanes, loading each alone takes fewer instructions. */
+enum { MOST_SPACED_STEP = 4 };
+
+/* Lanes with a small step: loads whole vectors from the lowest to the highest, and picks. */
 static Node *load_spaced(Lowering *low, const Transfer *transfer, LaneRun run) {
     const int step = (int)transfer->at.step[LANE], width = low->ir->width;
     const int lowest = step > 0 ? 0 : run.count - 1, span = abs(step) * (run.count - 1) + 1;
@@ -141,8 +144,9 @@ static Node *move_run(Lowering *low, Direction direction, const Transfer *transf
     if (transfer->buffer == BUFFER_REGISTERS)
         return move_cells(low, direction, transfer, run, node);
     const int64_t step = transfer->at.step[LANE];
-    if (direction == LOAD && run.granule == 1 && llabs(step) > 1 && llabs(step) <= 4 &&
-        llabs(step) < run.count && !transfer->guard && !is_scattered(&transfer->at))
+    if (direction == LOAD && run.granule == 1 && llabs(step) > 1 &&
+        llabs(step) <= MOST_SPACED_STEP && llabs(step) < run.count && !transfer->guard &&
+        !is_scattered(&transfer->at))
         return load_spaced(low, transfer, run);
     if (run.count == 1 || is_scattered(&transfer->at) || llabs(step) != run.granule)
         return move_singly(low, direction, transfer, run, node);

@@ -71,7 +71,7 @@ typedef struct {
 } ArrayView;
 
 /* The vectors that hold one element's parts in memory: one if both parts move as a granule. */
-static void take_apart(Ir *ir, Complex value, int parts, int granule, Node **nodes) {
+static void parts_of(Ir *ir, Complex value, int parts, int granule, Node **nodes) {
     Node *whole = ir->packed ? settle_packed(ir, value) : NULL;
     for (int part = 0; part < parts; part++)
         nodes[part] = granule == 2 ? whole
@@ -79,7 +79,7 @@ static void take_apart(Ir *ir, Complex value, int parts, int granule, Node **nod
                                    : settle(ir, part ? value.im : value.re);
 }
 
-static Complex put_together(Ir *ir, Node *re, Node *im, int granule) {
+static Complex complex_of(Ir *ir, Node *re, Node *im, int granule) {
     if (ir->packed && granule == 1)
         return (Complex){.re = value_of(ir_zip(ir, re, im ? im : ir_constant(ir, 0), 0))};
     return (Complex){value_of(re), times(value_of(im), 1)};
@@ -100,7 +100,7 @@ static void move_array(Lowering *low, const View *view, Direction direction, Ele
     Transfer *transfers = transient_array(low, parts * count, sizeof *transfers);
     for (int i = 0; i < count; i++) {
         Node *nodes[2] = {0};
-        if (direction == STORE) take_apart(low->ir, elements[i].value, parts, granule, nodes);
+        if (direction == STORE) parts_of(low->ir, elements[i].value, parts, granule, nodes);
         const Index at = index_add(&array->offset, array->stride, &elements[i].at);
         for (int part = 0; part < parts; part++)
             transfers[i * element_step + part * part_step] = (Transfer){
@@ -111,7 +111,7 @@ static void move_array(Lowering *low, const View *view, Direction direction, Ele
     for (int i = 0; direction == LOAD && i < count; i++) {
         const Transfer *re = &transfers[(ptrdiff_t)i * element_step];
         elements[i].value =
-            put_together(low->ir, re->node, parts == 2 ? re[part_step].node : NULL, granule);
+            complex_of(low->ir, re->node, parts == 2 ? re[part_step].node : NULL, granule);
     }
 }
 

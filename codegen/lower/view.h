@@ -1,5 +1,5 @@
 /* A view is an array as a codelet sees it: memory, under any stack of load and store operators.
- * Rules read and write only views, so an operator folds into whichever pass touches the data. */
+ * Rules read and write only views, so an operator fuses into whichever pass touches the data. */
 #ifndef FFTC_CODEGEN_LOWER_VIEW_H
 #define FFTC_CODEGEN_LOWER_VIEW_H
 

@@ -1,7 +1,8 @@
 #include "codegen/targets/list.h"
 
-#include <stdlib.h>
 #include <string.h>
+
+#include "runtime/os/os.h"
 
 /* Of two that run on one CPU, the better comes later. */
 static const Isa *const ISAS[] = {&PORTABLE_ISA, &AVX2_ISA, &AVX512_ISA, &NEON_ISA, NULL};
@@ -13,12 +14,12 @@ const Isa *find_isa(fftc_isa id) {
 }
 
 const Isa *native_isa(void) {
-    const char *wanted = getenv("FFTC_ISA");
+    const char *wanted = environment_or("FFTC_ISA", "");
     const Isa *best = NULL;
     for (const Isa *const *isa = ISAS; *isa; isa++) {
         if (!(*isa)->runs_here()) continue;
         best = *isa;
-        if (wanted && !strcmp(wanted, best->name)) break;
+        if (!strcmp(wanted, best->name)) break;
     }
     return best;
 }

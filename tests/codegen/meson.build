@@ -21,3 +21,5 @@ test(
   suite: ['codegen', 'slow'],
   timeout: 600,
 )
+
+subdir('loaders')

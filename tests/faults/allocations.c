@@ -2,8 +2,9 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-#include "tests/faults/impulse.h"
+#include "codegen/loaders/jit.h"
 #include "tests/support/failing.h"
+#include "tests/support/impulse.h"
 #include "tests/support/specs.h"
 
 typedef struct {
@@ -24,10 +25,9 @@ static fftc_status plan_and_run(const void *context) {
 }
 
 static void need_contained_libtcc(void) {
-    if (!LIBTCC_IS_CONTAINED) cr_skip_test("this libtcc's allocations are out of reach");
+    if (LIBTCC_KIND != LIBTCC_CONTAINED) cr_skip_test("this libtcc's allocations are out of reach");
 }
 
-/* The tests in banks.c and streams.c belong to this suite too. */
 TestSuite(allocation, .init = need_contained_libtcc);
 
 #define RADER "(fftc-plan 1 (vectors 256 (rader 7 (pfa 6 (codelet 2) (codelet 3)))))"
@@ -69,6 +69,68 @@ Test(allocation, in_generating) {
     fftc_plan *plan = must_plan(SPEC(.length = 7), ESTIMATE(.plan_text = RADER));
     fail_each_allocation(generate_and_dump, plan, 1, false);
     fftc_plan_free(plan);
+}
+
+#define CHAIN                                                                                      \
+    "(fftc-plan 1 (chain 1 interpolate=yes (stage 4 design=equiripple sharp=yes "                  \
+    "(vectors 128 (direct 1 chunk=1)))))"
+
+static fftc_status resample_blocks(const void *blocks) {
+    const fftc_resample_spec spec = {.from = 2, .to = 3, .passband = 0.3, .attenuation_db = 40};
+    double in[10] = {1}, out[100];
+    fftc_plan *plan = NULL;
+    fftc_stream *stream = NULL;
+    fftc_status status = fftc_plan_resample(&plan, &spec, ESTIMATE(.plan_text = CHAIN));
+    if (!status) status = fftc_stream_new(&stream, plan);
+    for (int i = 0; !status && i < *(const int *)blocks; i++)
+        assert_ok(i % 8 < 7 ? fftc_stream_process(stream, in, 10, out, 100, NULL)
+                            : fftc_stream_flush(stream, out, 100, NULL));
+    fftc_stream_free(stream);
+    fftc_plan_free(plan);
+    return status;
+}
+
+Test(allocation, in_designing_a_resampler_but_never_in_running_it) {
+    cr_assert_eq(fail_each_allocation(resample_blocks, &(int){0}, 1, true),
+                 fail_each_allocation(resample_blocks, &(int){100}, 1000, true));
+}
+
+static fftc_status convolve_by_timing(const void *context) {
+    (void)context;
+    const double a[] = {1, 2, 3};
+    double out[4];
+    const fftc_status status = fftc_convolve(&(fftc_convolution_spec){0}, a, 3, a, 2, out,
+                                             &(fftc_options){.ignore_wisdom = true});
+    if (!status) cr_assert_float_eq(out[2], 7, 1e-14);
+    return status;
+}
+
+Test(allocation, while_timing_a_convolution) {
+    fail_each_allocation(convolve_by_timing, NULL, 53, true);
+}
+
+static fftc_status plan_and_start(const void *context) {
+    static const double SECTION[] = {1, 2, 1, 1, -0.5, 0.25};
+    static const size_t SELECTED[] = {1};
+    const int family = *(const int *)context;
+    const fftc_options options = {.effort = FFTC_ESTIMATE, .ignore_wisdom = true};
+    const fftc_iir_spec cascade = {SECTION, .section_count = 1};
+    const fftc_channelizer_spec channelizer = {2, .selected = SELECTED, .selected_count = 1};
+    const fftc_bank_spec bank = {FFTC_BANK_QMF, .order = 4};
+    fftc_plan *plan = NULL;
+    fftc_stream *stream = NULL;
+    fftc_status status = family == 0   ? fftc_plan_iir(&plan, &cascade, &options)
+                         : family == 1 ? fftc_plan_channelizer(&plan, &channelizer, &options)
+                                       : fftc_plan_bank(&plan, &bank, &options);
+    if (!status) status = fftc_stream_new(&stream, plan);
+    fftc_stream_free(stream);
+    fftc_plan_free(plan);
+    return status;
+}
+
+Test(allocation, in_recursive_filters_and_banks) {
+    for (int family = 0; family < 3; family++)
+        cr_assert_gt(fail_each_allocation(plan_and_start, &family, 13, true), 0);
 }
 
 Test(exhaustion, of_the_address_space_is_an_error) {

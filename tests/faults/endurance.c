@@ -1,11 +1,21 @@
-/* 100,000 plans come and go. */
+/* 100,000 planning calls, of which about 6,000 compile a plan and the rest share a cached one. */
 #include <unistd.h>
 
-#include "tests/faults/impulse.h"
+#include "codegen/loaders/jit.h"
 #include "tests/support/failing.h"
+#include "tests/support/impulse.h"
 #include "tests/support/specs.h"
 
-enum { CYCLES = 100000, LONGEST = 1000 };
+enum { CALLS = 100000, LONGEST = 1000 };
+
+/* The linker sends the planner's calls here. */
+static int compiled;
+__typeof__(load_program) __real_load_program, __wrap_load_program;
+void __wrap_load_program(Arena *arena, const Program *program, fftc_route route,
+                         const char *perf_name, Kernel *kernel) {
+    compiled++;
+    __real_load_program(arena, program, route, perf_name, kernel);
+}
 
 typedef struct {
     long allocations;
@@ -22,8 +32,8 @@ static Holdings holdings(void) {
     return now;
 }
 
-/* To keep it quick, one plan in a hundred is searched for, one in twenty is compiled from text, and
- * the others mostly come from the cache. FFTC_TEST_UNCACHED compiles them all. */
+/* To keep it quick, one call in a hundred searches and one in twenty compiles a text; the others
+ * mostly hit the cache. With FFTC_TEST_UNCACHED, every text is compiled. */
 static void cycle(Random *random) {
     static double data[2 * LONGEST];
     const bool searched = one_in(random, 100);
@@ -38,13 +48,15 @@ static void cycle(Random *random) {
     fftc_plan_free(plan);
 }
 
-Test(endurance, memory_and_mappings_stay_flat) {
+Test(endurance, thousands_of_compiled_plans_leave_memory_and_mappings_flat) {
     need_libtcc();
     Random random = {1};
-    for (int i = 0; i < CYCLES / 4; i++) cycle(&random);
+    for (int i = 0; i < CALLS / 4; i++) cycle(&random);
     const Holdings before = holdings();
-    for (int i = CYCLES / 4; i < CYCLES; i++) cycle(&random);
+    for (int i = CALLS / 4; i < CALLS; i++) cycle(&random);
     const Holdings after = holdings();
+    const int percent = getenv("FFTC_TEST_UNCACHED") ? 100 : 6;
+    cr_expect_lt(abs(compiled - CALLS / 100 * percent), CALLS / 200, "%d were compiled", compiled);
     cr_expect_eq(after.allocations, before.allocations);
     cr_expect_leq(after.mappings, before.mappings + 2);
     cr_expect_leq(after.resident_bytes, before.resident_bytes + (8 << 20), "from %zu to %zu bytes",

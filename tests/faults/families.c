@@ -1,5 +1,6 @@
-/* What random_plans.c does for the FFT, for every other family: random specs, several plans of each
- * on each route, and every buffer against guard pages. The families' own tests have the references.
+/* What the transforms' random_plans.c does for the FFT, for every other family: random specs,
+ * several plans of each on each route, and every buffer against guard pages. The families' own
+ * tests have the references.
  */
 #include "tests/faults/watched.h"
 #include "tests/support/specs.h"

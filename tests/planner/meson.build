@@ -2,12 +2,23 @@ test(
   'planner',
   executable(
     'planner',
-    files('errors.c', 'planning.c', 'routes.c'),
+    files('errors.c', 'planning.c'),
     c_args: '-DLIBRARY_PATH="@0@"'.format(libfftc.full_path()),
     dependencies: [fftc_dep, test_support_dep],
   ),
   suite: 'planner',
   timeout: 600,
 )
+
+if get_option('b_sanitize') == 'none' and libtcc.found()
+  test(
+    'other-luas',
+    test_python,
+    args: [files('other_luas.py'), meson.project_build_root()],
+    depends: [libfftc, archives['fftc'], dropin['fftw3'], dropin['fftw3f']],
+    env: python_environment,
+    suite: 'planner',
+  )
+endif
 
 subdir('wisdom')

@@ -69,16 +69,18 @@ Test(patient, tries_more_than_measure) {
                  check_candidates(SPEC(.length = 720), FFTC_MEASURE));
 }
 
-Test(measure, leaves_the_callers_data_alone) {
-    Guarded data = guarded_new(sizeof(double[512]), GUARD_END, 0);
-    double *in = data.data, out[512];
-    for (int i = 0; i < 512; i++) in[i] = i % 2 == 0;
-    guarded_protect(&data);
-    fftc_plan *plan = must_plan(SPEC(.length = 256), NULL);
-    assert_ok(fftc_execute(plan, in, out));
-    cr_assert_eq(out[0], 256);
+/* The axes are read-only while planning, and gone before the plan is lowered again. */
+Test(measure, neither_writes_to_the_spec_nor_keeps_it) {
+    const fftc_axis axes[] = {LENGTH(4), LENGTH(6)};
+    Guarded copy = guarded_new(sizeof axes, GUARD_END, 0);
+    memcpy(copy.data, axes, sizeof axes);
+    guarded_protect(&copy);
+    fftc_plan *plan = must_plan(SPEC(.axes = copy.data, .rank = COUNT(axes)), NULL);
+    guarded_free(&copy);
+    char *text = NULL;
+    assert_ok(fftc_plan_dump(plan, "c", &text));
+    fftc_free(text);
     fftc_plan_free(plan);
-    guarded_free(&data);
 }
 
 /* The model would put a column in each lane, which is more than a codelet may hold. */

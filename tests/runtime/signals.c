@@ -6,7 +6,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#include "runtime/pool.h"
+#include "runtime/os/os.h"
 #include "tests/support/specs.h"
 
 static atomic_int handled, arrived;

@@ -25,3 +25,6 @@ failing_dep = declare_dependency(
   link_args: failing_link_args,
   dependencies: test_support_dep,
 )
+
+workout_source = files('workout.c')
+workout_lengths = '60 97 256 12 1000 17 60 12 256 97'.split()

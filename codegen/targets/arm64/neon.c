@@ -3,7 +3,7 @@
 
 #include "codegen/targets/dialect.h"
 #include "codegen/targets/list.h"
-#include "runtime/os/cpu.h"
+#include "runtime/os/os.h"
 #include "templates/templates.h"
 
 static const char *vector_type(const Ir *ir) { return is_f64(ir) ? "float64x2_t" : "float32x4_t"; }

@@ -1,6 +1,6 @@
 #include "codegen/targets/list.h"
 #include "codegen/targets/x86/select.h"
-#include "runtime/os/cpu.h"
+#include "runtime/os/os.h"
 
 static bool lacks_shuffle(const Ir *ir, Pattern pattern) {
     return select_shuffle(ir, pattern, true).kind == SHUFFLE_PERMUTE_TWO;

@@ -1,6 +1,6 @@
 #include "codegen/targets/list.h"
 #include "codegen/targets/x86/select.h"
-#include "runtime/os/cpu.h"
+#include "runtime/os/os.h"
 
 const Isa AVX512_ISA = {
     .id = FFTC_ISA_AVX512,

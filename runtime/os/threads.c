@@ -1,11 +1,23 @@
-#include "runtime/pool.h"
-
 #include <fenv.h>
 #include <pthread.h>
 #include <signal.h>
 #include <stdatomic.h>
 
-#include "runtime/os/cpu.h"
+#include "runtime/os/os.h"
+
+static pthread_mutex_t locks[LOCK_COUNT] = {PTHREAD_MUTEX_INITIALIZER, PTHREAD_MUTEX_INITIALIZER,
+                                            PTHREAD_MUTEX_INITIALIZER};
+
+void take_lock(Lock lock) { pthread_mutex_lock(&locks[lock]); }
+void release_lock(Lock lock) { pthread_mutex_unlock(&locks[lock]); }
+
+static void take_all(void) {
+    for (Lock lock = 0; lock < LOCK_COUNT; lock++) take_lock(lock);
+}
+
+static void release_all(void) {
+    for (Lock lock = 0; lock < LOCK_COUNT; lock++) release_lock(lock);
+}
 
 /* Waking a sleeper costs about this long, and a plan's routines follow each other at once. */
 static const double SPIN_SECONDS = 100e-6;
@@ -67,6 +79,7 @@ static void *work(void *unused) {
 static void forget_workers(void) { pool = (Pool)EMPTY_POOL; }
 
 static __attribute__((constructor)) void watch_forks(void) {
+    pthread_atfork(take_all, release_all, release_all);
     pthread_atfork(NULL, NULL, forget_workers);
 }
 

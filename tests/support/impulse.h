@@ -1,6 +1,6 @@
 /* A check that allocates nothing and needs no test framework. */
-#ifndef TESTS_FAULTS_IMPULSE_H
-#define TESTS_FAULTS_IMPULSE_H
+#ifndef TESTS_SUPPORT_IMPULSE_H
+#define TESTS_SUPPORT_IMPULSE_H
 
 #include <math.h>
 #include <string.h>

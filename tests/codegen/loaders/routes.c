@@ -23,16 +23,23 @@ static void check_route(fftc_route route, fftc_isa isa) {
 }
 
 /* These need no compiler and no temporary file. */
-static void check_libtcc_route(fftc_route route, fftc_isa isa) {
-    need_libtcc();
+static void check_without_tools(fftc_route route, fftc_isa isa) {
+    if (route == FFTC_ROUTE_PORTABLE) need_libtcc();
     setenv("PATH", "absent", 1);
     setenv("TMPDIR", "absent", 1);
     check_route(route, isa);
 }
 
-Test(route, encoded_avx2) { check_libtcc_route(FFTC_ROUTE_ENCODED, FFTC_ISA_AVX2); }
-Test(route, encoded_avx512) { check_libtcc_route(FFTC_ROUTE_ENCODED, FFTC_ISA_AVX512); }
-Test(route, portable) { check_libtcc_route(FFTC_ROUTE_PORTABLE, FFTC_ISA_PORTABLE); }
+Test(route, encoded_avx2) { check_without_tools(FFTC_ROUTE_ENCODED, FFTC_ISA_AVX2); }
+Test(route, encoded_avx512) { check_without_tools(FFTC_ROUTE_ENCODED, FFTC_ISA_AVX512); }
+Test(route, encoded_is_the_default_for_x86_vectors) {
+    need_isa(FFTC_ISA_AVX2);
+    fftc_plan *plan = must_plan(SPEC(.length = 60), &(fftc_options){.isa = FFTC_ISA_AVX2});
+    cr_assert_eq(fftc_plan_describe(plan)->route, FFTC_ROUTE_ENCODED);
+    fftc_plan_free(plan);
+}
+
+Test(route, portable) { check_without_tools(FFTC_ROUTE_PORTABLE, FFTC_ISA_PORTABLE); }
 Test(route, compiler_portable) { check_route(FFTC_ROUTE_COMPILER, FFTC_ISA_PORTABLE); }
 
 Test(route, compiler_with_the_best_vectors) {

@@ -1,9 +1,10 @@
-#include "runtime/os/cpu.h"
-
 #include <pthread.h>
+#include <stdlib.h>
 #include <string.h>
 #include <time.h>
 #include <unistd.h>
+
+#include "runtime/os/os.h"
 
 #if defined(__x86_64__)
 #include <cpuid.h>
@@ -28,7 +29,7 @@ bool cpu_has_neon(void) {
 
 /* Asking is slow in a virtual machine, so it is done once. */
 static pthread_once_t asked = PTHREAD_ONCE_INIT;
-static char name[49] = "unknown";
+static char brand[49] = "unknown";
 static long caches[2];
 
 static void ask_cpu(void) {
@@ -36,10 +37,10 @@ static void ask_cpu(void) {
     unsigned words[12] = {0}, *word = words;
     for (unsigned leaf = 0x80000002; leaf <= 0x80000004; leaf++, word += 4)
         __get_cpuid(leaf, word, word + 1, word + 2, word + 3);
-    if (words[0]) memcpy(name, words, sizeof words);
-    for (size_t end = strlen(name); end && name[end - 1] == ' '; end--) name[end - 1] = 0;
+    if (words[0]) memcpy(brand, words, sizeof words);
+    for (size_t end = strlen(brand); end && brand[end - 1] == ' '; end--) brand[end - 1] = 0;
 #elif defined(__aarch64__)
-    memcpy(name, "aarch64", sizeof "aarch64");
+    memcpy(brand, "aarch64", sizeof "aarch64");
 #endif
 #ifdef _SC_LEVEL1_DCACHE_SIZE
     caches[0] = sysconf(_SC_LEVEL1_DCACHE_SIZE);
@@ -49,7 +50,7 @@ static void ask_cpu(void) {
 
 const char *fftc_cpu_name(void) {
     pthread_once(&asked, ask_cpu);
-    return name + strspn(name, " ");
+    return brand + strspn(brand, " ");
 }
 
 size_t cache_bytes(int level) {
@@ -61,4 +62,9 @@ double clock_seconds(void) {
     struct timespec now;
     clock_gettime(CLOCK_MONOTONIC, &now);
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+const char *environment_or(const char *name, const char *otherwise) {
+    const char *value = secure_getenv(name);
+    return value && *value ? value : otherwise;
 }
