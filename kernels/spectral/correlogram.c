@@ -5,7 +5,15 @@
  * The autocorrelation is the inverse DFT of the padded signal's power. Its negative lags are the
  * conjugates of the others, so the last DFT takes those twice and keeps its real part.
  */
-#include "kernels/spectral/parts.h"
+#include <inttypes.h>
+
+#include "kernels/spectral/segments.h"
+
+typedef struct {
+    Spectral kernel;
+    int64_t length;
+    Segments lags; /* from 0 up: the later half of the window, and no hop */
+} Correlogram;
 
 static Plan *describe(Arena *arena, const Problem *problem) {
     const Correlogram *c = (const Correlogram *)problem;
@@ -47,11 +55,47 @@ static void lower(Lowering *low, const Problem *problem, const Plan *plan) {
     const View *out = caller_view(low, &c->kernel, STORE, true);
     lower_whole_dft(low, plan_child(plan, 2), real,
                     (Dft){n, limited(low, windowed, 0, lags), out, false, NULL});
-    if (real) halve_edges(low, out, n);
+    if (real) copy_edge_bins(low, scaled(low, out, 0.5L), out, n);
 }
 
-const Family CORRELOGRAM_FAMILY = {.module = "kernels.spectral.correlogram",
-                                   .facts = DFT_FACTS,
-                                   .describe = describe,
-                                   .lower = lower,
-                                   .write_interface = write_block_interface};
+static const Family CORRELOGRAM_FAMILY = {.module = "kernels.spectral.correlogram",
+                                          .facts = DFT_FACTS,
+                                          .describe = describe,
+                                          .lower = lower,
+                                          .write_interface = write_block_interface};
+
+static const Problem *correlogram_problem(Arena *arena, const void *given) {
+    static const fftc_window BARTLETT = {.kind = FFTC_WINDOW_BARTLETT};
+    const fftc_correlogram_spec *spec = given;
+    CHECK_RESERVED(arena, spec, "fftc_correlogram_spec");
+    Correlogram *c = NEW(
+        arena, Correlogram,
+        .kernel = checked_kernel(arena, &CORRELOGRAM_FAMILY, spec->type, spec->complex_samples));
+    c->length = checked_count(arena, "length", spec->length, 0);
+    const int64_t lags =
+        checked_count(arena, "number of lags", spec->lags, greater(1, c->length / 10));
+    const int64_t n = checked_count(arena, "FFT length", spec->fft_length, 2 * lags);
+    if (lags >= c->length || lags >= n)
+        fail(arena, FFTC_ERROR_ARGUMENT,
+             "%" PRId64
+             " lags need more samples than that, and a longer FFT; there are %zu and %" PRId64,
+             lags, spec->length, n);
+    if (spec->window && spec->window->periodic)
+        fail(arena, FFTC_ERROR_ARGUMENT, "a window over lags must be symmetric, not periodic");
+    const double rate = checked_positive(arena, "rate", spec->rate, 1);
+    c->lags = (Segments){
+        .length = lags + 1,
+        .fft_length = n,
+        .window =
+            window_values(arena, spec->window ? spec->window : &BARTLETT, 2 * lags + 1) + lags,
+        .scale = 1 / ((long double)c->length * rate),
+        .detrend = checked_detrend(arena, spec->detrend, FFTC_DETREND_MEAN)};
+    c->kernel.problem.in.count = c->length * sample_scalars(&c->kernel);
+    c->kernel.problem.out.count = distinct_bins(&c->kernel, n);
+    return &c->kernel.problem;
+}
+
+fftc_status fftc_plan_correlogram(fftc_plan **plan, const fftc_correlogram_spec *spec,
+                                  const fftc_options *options) {
+    return plan_problem(plan, correlogram_problem, spec, options);
+}

@@ -6,11 +6,20 @@
  * chirp, between two products. Tiles keep a long input in the cache. They also keep a spiral
  * accurate: its chirp grows as growth^(j^2/2), so a tile may be only as long as keeps that under e.
  */
+#include <float.h>
 #include <math.h>
 
-#include "kernels/spectral/parts.h"
+#include "kernels/spectral/frequencies.h"
+#include "kernels/spectral/operators.h"
 
-static const double MOST_TILE_FACTORS = 0x1p28;
+typedef struct {
+    Spectral kernel;
+    int64_t length, points;
+    Phase start, half_step;
+    double radius, growth;
+} Czt;
+
+static const double MOST_TILE_FACTORS = 0x1p28; /* 4 GiB of tables in f64 */
 
 static int64_t longest_tile(const Czt *czt) {
     const double steepness = fabs(log(czt->growth));
@@ -112,8 +121,47 @@ static void lower(Lowering *low, const Problem *problem, const Plan *plan) {
     }
 }
 
-const Family CZT_FAMILY = {.module = "kernels.spectral.czt",
-                           .facts = DFT_FACTS,
-                           .describe = describe,
-                           .lower = lower,
-                           .write_interface = write_block_interface};
+static const Family CZT_FAMILY = {.module = "kernels.spectral.czt",
+                                  .facts = DFT_FACTS,
+                                  .describe = describe,
+                                  .lower = lower,
+                                  .write_interface = write_block_interface};
+
+/* Inside the unit circle, the last sample's weight grows as the radius to the power -length. */
+static void check_range(Arena *arena, const Czt *czt) {
+    const double last = log(czt->radius) + (double)(czt->points - 1) * log(czt->growth);
+    const double exponent = -fmin(log(czt->radius), last) * (double)(czt->length - 1);
+    const bool single = czt->kernel.problem.type == FFTC_F32;
+    if (exponent > log(single ? FLT_MAX : DBL_MAX) - 2)
+        fail(arena, FFTC_ERROR_ARGUMENT,
+             "this contour weighs the last sample by 10^%.0f, which overflows %s; bring the radius "
+             "and the growth nearer to 1, or use fewer samples",
+             exponent / M_LN10, single ? "f32" : "f64");
+}
+
+static const Problem *czt_problem(Arena *arena, const void *given) {
+    const fftc_czt_spec *spec = given;
+    CHECK_RESERVED(arena, spec, "fftc_czt_spec");
+    Czt *czt = NEW(arena, Czt,
+                   .kernel = checked_kernel(arena, &CZT_FAMILY, spec->type, spec->complex_samples));
+    czt->length = checked_count(arena, "length", spec->length, 0);
+    czt->points = checked_count(arena, "number of points", spec->points, czt->length);
+    czt->radius = checked_positive(arena, "radius", spec->radius, 1);
+    czt->growth = checked_positive(arena, "growth", spec->growth, 1);
+    const double rate = checked_positive(arena, "rate", spec->rate, 1);
+    const double to = spec->from == 0 && spec->to == 0 ? rate : spec->to;
+    check_frequency(arena, spec->from, rate);
+    check_frequency(arena, to, rate);
+    check_range(arena, czt);
+    const int64_t halves = 2 * (czt->points - (spec->endpoint && czt->points > 1));
+    czt->start = phase_of(spec->from, rate, 1);
+    czt->half_step = phase_sum(phase_of(to, rate, halves), phase_of(-spec->from, rate, halves));
+    czt->kernel.problem.in.count = czt->length * sample_scalars(&czt->kernel);
+    czt->kernel.problem.out.count = 2 * czt->points;
+    return &czt->kernel.problem;
+}
+
+fftc_status fftc_plan_czt(fftc_plan **plan, const fftc_czt_spec *spec,
+                          const fftc_options *options) {
+    return plan_problem(plan, czt_problem, spec, options);
+}

@@ -1,10 +1,14 @@
 -- The chirp z-transform: one convolution, or a shorter one for each tile of samples and points.
 local dft = require("kernels.dft.dft")
 local host = require("host") ---@type Host
-local parts = require("kernels.spectral.parts")
 local search = require("planner.search")
+local spectral = require("kernels.spectral.spectral")
 
 local SHORTEST_TILED = 256 -- under this, a convolution's passes cost more than its arithmetic
+local LONGEST_TILED = 16 -- times the shorter side: past it, the overlap has nothing left to save
+local LEAST_TILED = 1.5 -- times the shorter side: under it, most of a convolution is overlap
+local LEAST_SIDE = SHORTEST_TILED // 4 -- a shorter one counts as this, to leave several lengths
+local PRODUCT_OPERATIONS = 6 -- a complex product with a factor from a table
 
 --- The least equal parts of `count` that need no more tiles than parts of `most` do. Whole vectors
 --- are best.
@@ -15,7 +19,7 @@ local SHORTEST_TILED = 256 -- under this, a convolution's passes cost more than 
 local function divide(count, most)
   local tiles = (count + most - 1) // most
   local size = (count + tiles - 1) // tiles
-  local rounded = (size + host.widest - 1) // host.widest * host.widest
+  local rounded = spectral.vectors_of(size) * host.widest
   return tiles > 1 and rounded <= most and rounded or size, tiles
 end
 
@@ -24,10 +28,10 @@ end
 ---@return string? refusal
 return function(czt)
   local inputs, outputs = math.min(czt.length, czt.tile), math.min(czt.size, czt.tile)
-  local lengths = parts.padded_lengths(inputs + outputs - 1)
+  local lengths = spectral.padded_lengths(inputs + outputs - 1)
   local shorter, tiled = math.min(inputs, outputs), SHORTEST_TILED
-  while tiled < inputs + outputs - 1 and tiled <= 16 * math.max(shorter, SHORTEST_TILED // 4) do
-    lengths[#lengths + 1] = tiled >= 1.5 * shorter and tiled or nil
+  while tiled < inputs + outputs - 1 and tiled <= LONGEST_TILED * math.max(shorter, LEAST_SIDE) do
+    lengths[#lengths + 1] = tiled >= LEAST_TILED * shorter and tiled or nil
     tiled = 2 * tiled
   end
   local refusal = dft.refusal(lengths[1])
@@ -36,12 +40,12 @@ return function(czt)
   end
   return search.single_rule("czt", czt.size, function(_, offer)
     for _, padded in ipairs(lengths) do
-      local room = padded + 1 - shorter
-      local j, rows = divide(czt.length, math.min(inputs, room))
-      local k, columns = divide(czt.size, math.min(outputs, room))
-      local cost = rows * columns * parts.pass(j + k * (rows > 1 and 2 or 1), 6)
+      local longer = padded + 1 - shorter
+      local j, rows = divide(czt.length, math.min(inputs, longer))
+      local k, columns = divide(czt.size, math.min(outputs, longer))
+      local cost = rows * columns * spectral.pass(j + k * (rows > 1 and 2 or 1), PRODUCT_OPERATIONS)
       local options = ("inputs=%d outputs=%d"):format(j, k)
-      offer(cost, options, parts.dft(padded, { convolves = true }), rows * columns)
+      offer(cost, options, spectral.dft(padded, { convolves = true }), rows * columns)
     end
   end)
 end

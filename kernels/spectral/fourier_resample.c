@@ -5,7 +5,12 @@
  * The inverse DFT reads the bins that both lengths have. If the shorter is even, its last bin
  * stands for two of the longer one's, which are added on the way down and halves on the way up.
  */
-#include "kernels/spectral/parts.h"
+#include "kernels/spectral/spectral.h"
+
+typedef struct {
+    Spectral kernel;
+    int64_t length, points;
+} FourierResample;
 
 static Plan *describe(Arena *arena, const Problem *problem) {
     const FourierResample *r = (const FourierResample *)problem;
@@ -46,8 +51,26 @@ static void lower(Lowering *low, const Problem *problem, const Plan *plan) {
                           caller_view(low, &r->kernel, STORE, real), true, NULL});
 }
 
-const Family FOURIER_RESAMPLE_FAMILY = {.module = "kernels.spectral.fourier_resample",
-                                        .facts = DFT_FACTS,
-                                        .describe = describe,
-                                        .lower = lower,
-                                        .write_interface = write_block_interface};
+static const Family FOURIER_RESAMPLE_FAMILY = {.module = "kernels.spectral.fourier_resample",
+                                               .facts = DFT_FACTS,
+                                               .describe = describe,
+                                               .lower = lower,
+                                               .write_interface = write_block_interface};
+
+static const Problem *resample_problem(Arena *arena, const void *given) {
+    const fftc_fourier_resample_spec *spec = given;
+    CHECK_RESERVED(arena, spec, "fftc_fourier_resample_spec");
+    FourierResample *r = NEW(arena, FourierResample,
+                             .kernel = checked_kernel(arena, &FOURIER_RESAMPLE_FAMILY, spec->type,
+                                                      spec->complex_samples));
+    r->length = checked_count(arena, "length", spec->length, 0);
+    r->points = checked_count(arena, "number of points", spec->points, 0);
+    r->kernel.problem.in.count = r->length * sample_scalars(&r->kernel);
+    r->kernel.problem.out.count = r->points * sample_scalars(&r->kernel);
+    return &r->kernel.problem;
+}
+
+fftc_status fftc_plan_fourier_resample(fftc_plan **plan, const fftc_fourier_resample_spec *spec,
+                                       const fftc_options *options) {
+    return plan_problem(plan, resample_problem, spec, options);
+}

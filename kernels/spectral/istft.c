@@ -9,7 +9,7 @@
 #include <inttypes.h>
 #include <math.h>
 
-#include "kernels/spectral/parts.h"
+#include "kernels/spectral/stft.h"
 
 /* A smaller share of the window's peak is the rounding of a zero. */
 static const double NEGLIGIBLE = 1e-12;
@@ -22,8 +22,6 @@ static double peak_of(const Segments *segments) {
     for (int64_t j = 0; j < segments->length; j++) peak = fmax(peak, fabs(segments->window[j]));
     return peak;
 }
-
-static int64_t margin_of(const Stft *stft) { return stft->padded ? stft->segments.length / 2 : 0; }
 
 /* The first and last sample that no window covers, counting inwards from one end of the signal.
  * `most` is -1 if there is none. `covered` ends up telling which samples of a hop any window
@@ -48,7 +46,8 @@ static const char *samples_text(Arena *arena, Range range) {
                : formatted(arena, "samples %" PRId64 " to %" PRId64, range.least, range.most);
 }
 
-void check_coverage(Arena *arena, const Stft *stft) {
+/* Fails, naming the samples, if the inverse would leave gaps. */
+static void check_coverage(Arena *arena, const Stft *stft) {
     const int64_t hop = stft->segments.hop;
     bool *covered = NEW_ARRAY(arena, bool, 2 * hop);
     const Range head = gap_at(stft, false, covered), tail = gap_at(stft, true, covered + hop);
@@ -198,8 +197,18 @@ static void lower(Lowering *low, const Problem *problem, const Plan *plan) {
     stream_end(low);
 }
 
-const Family ISTFT_FAMILY = {.module = "kernels.spectral.istft",
-                             .facts = DFT_FACTS,
-                             .describe = describe,
-                             .lower = lower,
-                             .write_interface = write_stream_interface};
+static const Family ISTFT_FAMILY = {.module = "kernels.spectral.istft",
+                                    .facts = DFT_FACTS,
+                                    .describe = describe,
+                                    .lower = lower,
+                                    .write_interface = write_stream_interface};
+
+void invert_stft(Arena *arena, const fftc_stft_spec *spec, Stft *stft) {
+    stft->kernel.problem.family = &ISTFT_FAMILY;
+    if (spec->values != FFTC_STFT_COMPLEX || stft->segments.detrend != FFTC_DETREND_NONE)
+        fail(arena, FFTC_ERROR_ARGUMENT,
+             "magnitude, power and detrending lose what an inverse STFT needs; use complex values");
+    if (!spec->block) /* as many samples as a block of any other stream */
+        stft->channels.block = ceiling_ratio(stft->channels.block, stft->segments.hop);
+    if (!spec->allow_gaps) check_coverage(arena, stft);
+}

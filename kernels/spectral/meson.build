@@ -1,27 +1,8 @@
-library_sources += files(
-  'bins.c',
-  'correlogram.c',
-  'czt.c',
-  'fourier_resample.c',
-  'goertzel.c',
-  'istft.c',
-  'parts.c',
-  'phase.c',
-  'segments.c',
-  'sliding.c',
-  'stft.c',
-  'tones.c',
-  'welch.c',
-  'welch_estimator.c',
-)
-lua_sources += files(
-  'bins.lua',
-  'correlogram.lua',
-  'czt.lua',
-  'fourier_resample.lua',
-  'istft.lua',
-  'parts.lua',
-  'sliding.lua',
-  'stft.lua',
-  'welch.lua',
-)
+# The rules for chosen bins. Of two that cost the same, the search takes the earlier.
+rules = ['bins_full', 'bins_pruned', 'bins_padded', 'bins_goertzel']
+
+foreach name : ['spectral', 'bins', 'correlogram', 'czt', 'fourier_resample', 'istft', 'sliding', 'stft', 'welch']
+  library_sources += files(name + '.c')
+  lua_sources += files(name + '.lua')
+endforeach
+library_sources += files('frequencies.c', 'operators.c', 'phase.c', 'segments.c', 'welch_estimator.c')

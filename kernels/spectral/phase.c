@@ -34,8 +34,8 @@ Phase phase_of(double frequency, double rate, int64_t divisor) {
 
 static uint64_t high_product(uint64_t a, uint64_t b) {
     const uint64_t a0 = (uint32_t)a, a1 = a >> 32, b0 = (uint32_t)b, b1 = b >> 32;
-    const uint64_t middle = a1 * b0 + (a0 * b0 >> 32);
-    return a1 * b1 + (middle >> 32) + ((a0 * b1 + (uint32_t)middle) >> 32);
+    const uint64_t carried = a1 * b0 + (a0 * b0 >> 32);
+    return a1 * b1 + (carried >> 32) + ((a0 * b1 + (uint32_t)carried) >> 32);
 }
 
 Phase phase_times(Phase a, int64_t factor) {

@@ -1,27 +1,15 @@
-/* The planning calls of the STFT and the power spectra. */
+#include "kernels/spectral/segments.h"
+
 #include <inttypes.h>
 #include <math.h>
 
-#include "codegen/base/number.h"
-#include "kernels/spectral/specs.h"
-
-enum { USUAL_SEGMENT = 256 };
-
-/* What a kernel makes of the zeros in an fftc_segments. */
-typedef struct {
-    int64_t length;
-    fftc_window_kind window;
-    fftc_level level;
-    fftc_detrend detrend;
-} Usual;
-
-static fftc_detrend checked_detrend(Arena *arena, fftc_detrend given, fftc_detrend usual) {
+fftc_detrend checked_detrend(Arena *arena, fftc_detrend given, fftc_detrend usual) {
     if ((unsigned)given > FFTC_DETREND_LINEAR)
         fail(arena, FFTC_ERROR_ARGUMENT, "%d is no fftc_detrend", (int)given);
     return given ? given : usual;
 }
 
-static const double *window_values(Arena *arena, const fftc_window *window, int64_t length) {
+const double *window_values(Arena *arena, const fftc_window *window, int64_t length) {
     double *values = NEW_ARRAY(arena, double, length);
     insist(arena, fftc_window_values(window, (size_t)length, values));
     return values;
@@ -47,7 +35,7 @@ static long double scale_for(Arena *arena, const Segments *segments, fftc_level 
                                          : 1;
 }
 
-static Segments checked_segments(Arena *arena, const fftc_segments *given, Usual usual) {
+Segments checked_segments(Arena *arena, const fftc_segments *given, SegmentDefaults usual) {
     CHECK_RESERVED(arena, given, "fftc_segments");
     Segments s = {.length = checked_count(arena, "segment length", given->length, usual.length)};
     s.hop = checked_count(arena, "hop", given->hop, s.length - s.length / 2);
@@ -74,123 +62,87 @@ static Segments checked_segments(Arena *arena, const fftc_segments *given, Usual
     return s;
 }
 
-static const Problem *stft_problem(Arena *arena, const void *given) {
-    const fftc_stft_spec *spec = given;
-    CHECK_RESERVED(arena, spec, "fftc_stft_spec");
-    if ((unsigned)spec->values > FFTC_STFT_POWER)
-        fail(arena, FFTC_ERROR_ARGUMENT, "%d is no fftc_stft_values", (int)spec->values);
-    Stft *stft = NEW(arena, Stft,
-                     .kernel = checked_kernel(arena, spec->inverse ? &ISTFT_FAMILY : &STFT_FAMILY,
-                                              spec->type, spec->complex_samples),
-                     .values = spec->values, .padded = !spec->unpadded);
-    stft->segments = checked_segments(
-        arena, &spec->segments,
-        (Usual){USUAL_SEGMENT, FFTC_WINDOW_HANN, FFTC_LEVEL_SPECTRUM, FFTC_DETREND_NONE});
-    stft->channels = checked_channels(arena, spec->channels, spec->planar, spec->block);
-    if (!spec->inverse) return &stft->kernel.problem;
-    if (spec->values != FFTC_STFT_COMPLEX || stft->segments.detrend != FFTC_DETREND_NONE)
-        fail(arena, FFTC_ERROR_ARGUMENT,
-             "magnitude, power and detrending lose what an inverse STFT needs; use complex values");
-    if (!spec->block) /* as many samples as a block of any other stream */
-        stft->channels.block = ceiling_ratio(stft->channels.block, stft->segments.hop);
-    if (!spec->allow_gaps) check_coverage(arena, stft);
-    return &stft->kernel.problem;
+void describe_segments(Arena *arena, Plan *description, const Segments *segments) {
+    static const char *const TRENDS[] = {"", "none", "mean", "linear"};
+    const double head = (double)segments->scale, scale[] = {head, (double)(segments->scale - head)};
+    plan_set_number(arena, description, "segment", segments->length);
+    if (segments->hop) plan_set_number(arena, description, "hop", segments->hop);
+    plan_set(arena, description, "detrend", TRENDS[segments->detrend]);
+    plan_set(arena, description, "window",
+             digest_of(arena, segments->window, (size_t)segments->length * sizeof(double)));
+    plan_set(arena, description, "scale", digest_of(arena, scale, sizeof scale));
 }
 
-fftc_status fftc_plan_stft(fftc_plan **plan, const fftc_stft_spec *spec,
-                           const fftc_options *options) {
-    return plan_problem(plan, stft_problem, spec, options);
+typedef struct {
+    View view;
+    int64_t length;
+    const View *total, *moment; /* of the samples, and of their products with the ramp, or null */
+    Factor ramp;
+} Trend;
+
+/* A line through the centre, with a norm of one. Like the level, it is zero under a guard, so that
+ * padding stays zero. */
+static Exact ramp_value(void *trend, int64_t j, int64_t guard) {
+    const long double n = (long double)((const Trend *)trend)->length;
+    return (Exact){guard ? 0 : ((long double)j - (n - 1) / 2) / sqrtl(n * (n * n - 1) / 12), 0};
 }
 
-Segments checked_welch_segments(Arena *arena, const fftc_segments *given) {
-    return checked_segments(
-        arena, given,
-        (Usual){USUAL_SEGMENT, FFTC_WINDOW_HANN, FFTC_LEVEL_DENSITY, FFTC_DETREND_MEAN});
+static Exact level_value(void *trend, int64_t unused, int64_t guard) {
+    (void)unused;
+    return (Exact){guard ? 0 : 1 / (long double)((const Trend *)trend)->length, 0};
 }
 
-static const Problem *power_problem(Arena *arena, const fftc_welch_spec *spec, size_t segment,
-                                    fftc_window_kind window) {
-    CHECK_RESERVED(arena, spec, "fftc_welch_spec");
-    if (!spec->length == !spec->averages)
-        fail(arena, FFTC_ERROR_ARGUMENT,
-             "give either a length, for a block, or averages, for a stream");
-    if (spec->length && spec->channels > 1)
-        fail(arena, FFTC_ERROR_ARGUMENT, "a block has one channel; give averages for a stream");
-    if (spec->length) checked_count(arena, "length", spec->length, 0);
-    Welch *welch =
-        NEW(arena, Welch,
-            .kernel = checked_kernel(arena, spec->length ? &WELCH_FAMILY : &WELCH_STREAM_FAMILY,
-                                     spec->type, spec->complex_samples));
-    const Segments s = welch->segments =
-        checked_segments(arena, &spec->segments,
-                         (Usual){(int64_t)segment, window, FFTC_LEVEL_DENSITY, FFTC_DETREND_MEAN});
-    if (spec->length && spec->length < (size_t)s.length)
-        fail(arena, FFTC_ERROR_ARGUMENT,
-             "%zu samples do not fill a segment of %" PRId64 "; shorten it", spec->length,
-             s.length);
-    welch->averages = checked_count(arena, "number of averages", spec->averages,
-                                    ((int64_t)spec->length - s.length) / s.hop + 1);
-    welch->channels = checked_channels(arena, spec->channels, spec->planar, spec->block);
-    const int64_t span = checked_count(arena, "span of the averaged segments", 0,
-                                       (welch->averages - 1) * s.hop + s.length);
-    welch->kernel.problem.in.count = span * sample_scalars(&welch->kernel);
-    welch->kernel.problem.out.count = distinct_bins(&welch->kernel, s.fft_length);
-    return &welch->kernel.problem;
+static void move_detrended(Lowering *low, const View *view, Direction direction, Element *elements,
+                           int count) {
+    const Trend *trend = (const Trend *)view;
+    const Index zero = {0};
+    Element sums[2] = {0};
+    view_move(low, view->parent, direction, elements, count);
+    view_move(low, trend->total, LOAD, &sums[0], 1);
+    if (trend->moment) view_move(low, trend->moment, LOAD, &sums[1], 1);
+    const Factor level = {level_value, trend->ramp.context};
+    for (Element *e = elements; e < elements + count; e++) {
+        const Index *guard = e->guard ? e->guard : &zero;
+        e->value = add_weighted(low, e->value, ctimes(sums[0].value, -1), level, &zero, guard);
+        e->value =
+            add_weighted(low, e->value, ctimes(sums[1].value, -1), trend->ramp, &e->at, guard);
+    }
 }
 
-static const Problem *welch_problem(Arena *arena, const void *given) {
-    const fftc_welch_spec *spec = given;
-    const bool brief = spec->length && spec->length < USUAL_SEGMENT;
-    return power_problem(arena, spec, brief ? spec->length : USUAL_SEGMENT, FFTC_WINDOW_HANN);
+const View *detrended(Lowering *low, const View *samples, int64_t length, fftc_detrend detrend,
+                      bool real) {
+    if (detrend == FFTC_DETREND_NONE) return samples;
+    Trend *trend = NEW(low->arena, Trend, .view = operator_over(samples, move_detrended, false),
+                       .length = length, .total = sum_elements(low, samples, length, real));
+    trend->ramp = (Factor){ramp_value, trend};
+    if (detrend == FFTC_DETREND_LINEAR && length > 1)
+        trend->moment =
+            sum_elements(low, weighted(low, samples, trend->ramp, index_constant(0)), length, real);
+    return &trend->view;
 }
 
-static const Problem *periodogram_problem(Arena *arena, const void *given) {
-    const fftc_welch_spec *spec = given;
-    return power_problem(arena, spec, spec->length, FFTC_WINDOW_RECTANGULAR);
+static Exact window_value(void *context, int64_t j, int64_t unused) {
+    (void)unused;
+    const Segments *segments = context;
+    return (Exact){j < 0 || j >= segments->length ? 0 : segments->scale * segments->window[j], 0};
 }
 
-fftc_status fftc_plan_welch(fftc_plan **plan, const fftc_welch_spec *spec,
-                            const fftc_options *options) {
-    return plan_problem(plan, welch_problem, spec, options);
+Factor window_factor(Lowering *low, const Segments *segments, long double scale) {
+    Segments *copy = arena_copy(low->arena, segments, 1, sizeof *segments);
+    copy->scale *= scale;
+    return (Factor){window_value, copy};
 }
 
-fftc_status fftc_plan_periodogram(fftc_plan **plan, const fftc_welch_spec *spec,
-                                  const fftc_options *options) {
-    return plan_problem(plan, periodogram_problem, spec, options);
+static bool is_flat(const Segments *segments) {
+    for (int64_t j = 1; j < segments->length; j++)
+        if (segments->window[j] != segments->window[0]) return false;
+    return true;
 }
 
-static const Problem *correlogram_problem(Arena *arena, const void *given) {
-    static const fftc_window BARTLETT = {.kind = FFTC_WINDOW_BARTLETT};
-    const fftc_correlogram_spec *spec = given;
-    CHECK_RESERVED(arena, spec, "fftc_correlogram_spec");
-    Correlogram *c = NEW(
-        arena, Correlogram,
-        .kernel = checked_kernel(arena, &CORRELOGRAM_FAMILY, spec->type, spec->complex_samples));
-    c->length = checked_count(arena, "length", spec->length, 0);
-    const int64_t lags =
-        checked_count(arena, "number of lags", spec->lags, greater(1, c->length / 10));
-    const int64_t n = checked_count(arena, "FFT length", spec->fft_length, 2 * lags);
-    if (lags >= c->length || lags >= n)
-        fail(arena, FFTC_ERROR_ARGUMENT,
-             "%" PRId64
-             " lags need more samples than that, and a longer FFT; there are %zu and %" PRId64,
-             lags, spec->length, n);
-    if (spec->window && spec->window->periodic)
-        fail(arena, FFTC_ERROR_ARGUMENT, "a window over lags must be symmetric, not periodic");
-    const double rate = checked_positive(arena, "rate", spec->rate, 1);
-    c->lags = (Segments){
-        .length = lags + 1,
-        .fft_length = n,
-        .window =
-            window_values(arena, spec->window ? spec->window : &BARTLETT, 2 * lags + 1) + lags,
-        .scale = 1 / ((long double)c->length * rate),
-        .detrend = checked_detrend(arena, spec->detrend, FFTC_DETREND_MEAN)};
-    c->kernel.problem.in.count = c->length * sample_scalars(&c->kernel);
-    c->kernel.problem.out.count = distinct_bins(&c->kernel, n);
-    return &c->kernel.problem;
-}
-
-fftc_status fftc_plan_correlogram(fftc_plan **plan, const fftc_correlogram_spec *spec,
-                                  const fftc_options *options) {
-    return plan_problem(plan, correlogram_problem, spec, options);
+const View *segment_view(Lowering *low, const Segments *segments, Factor window, Array samples) {
+    const View *view =
+        detrended(low, array_view(low, samples), segments->length, segments->detrend, samples.real);
+    view = is_flat(segments) ? scaled(low, view, window.value(window.context, 0, 0).re)
+                             : weighted(low, view, window, index_constant(0));
+    return segments->fft_length > segments->length ? limited(low, view, 0, segments->length) : view;
 }

@@ -12,9 +12,26 @@
  */
 #include "codegen/ir/access.h"
 #include "codegen/ir/shuffle.h"
-#include "kernels/spectral/parts.h"
+#include "kernels/spectral/frequencies.h"
 
-enum { MAX_HOP = 8, MAX_TERMS = 2 * MAX_COSINES - 1 };
+/* Last, because it makes `complex` a macro. */
+#include "design/design.h"
+
+enum {
+    MAX_HOP = 8,     /* the longest that a plan may name */
+    MAX_COSINES = 5, /* the flat-top window's */
+    MAX_TERMS = 2 * MAX_COSINES - 1
+};
+
+typedef struct {
+    Spectral kernel;
+    int64_t length;
+    Frequencies frequencies;
+    /* The window is the sum of cosines[m] cos(2 pi m j / period), for m up to `order`. */
+    double cosines[MAX_COSINES];
+    int64_t order, period;
+    Channels channels;
+} Sliding;
 
 static Plan *describe(Arena *arena, const Problem *problem) {
     const Sliding *sliding = (const Sliding *)problem;
@@ -210,8 +227,52 @@ static void lower(Lowering *low, const Problem *problem, const Plan *plan) {
     stream_end(low);
 }
 
-const Family SLIDING_FAMILY = {.module = "kernels.spectral.sliding",
-                               .facts = DFT_FACTS,
-                               .describe = describe,
-                               .lower = lower,
-                               .write_interface = write_stream_interface};
+static const Fact FACTS[] = {{.name = "max_hop", .value = MAX_HOP}, {0}};
+static const Family SLIDING_FAMILY = {.module = "kernels.spectral.sliding",
+                                      .facts = FACTS,
+                                      .describe = describe,
+                                      .lower = lower,
+                                      .write_interface = write_stream_interface};
+
+static void read_cosines(Arena *arena, const fftc_window *window, Sliding *sliding) {
+    sliding->cosines[0] = 1;
+    sliding->period = 1;
+    if (!window) return;
+    insist(arena, fftc_window_values(window, 0, NULL));
+    if (window_cosine(window->kind, 0) == 0)
+        fail(arena, FFTC_ERROR_ARGUMENT,
+             "a sliding DFT needs a window that is a sum of cosines, which %s is not; try hann or "
+             "blackman-harris",
+             fftc_window_name(window->kind));
+    if (sliding->length == 1) return;
+    sliding->period = sliding->length - !window->periodic;
+    for (int m = 0; m < MAX_COSINES && window_cosine(window->kind, m) != 0; m++) {
+        sliding->cosines[m] = window_cosine(window->kind, m) * (m % 2 ? -1 : 1);
+        sliding->order = m;
+    }
+}
+
+static const Problem *sliding_problem(Arena *arena, const void *given) {
+    const fftc_sliding_spec *spec = given;
+    CHECK_RESERVED(arena, spec, "fftc_sliding_spec");
+    Sliding *sliding =
+        NEW(arena, Sliding,
+            .kernel = checked_kernel(arena, &SLIDING_FAMILY, spec->type, spec->complex_samples));
+    if (spec->length > FFTC_MAX_SLIDING_LENGTH)
+        fail(arena, FFTC_ERROR_LIMIT, "a sliding window of %zu is past the limit of 2^22",
+             spec->length);
+    sliding->length = checked_count(arena, "length", spec->length, 0);
+    sliding->frequencies = checked_frequencies(arena, &sliding->kernel, sliding->length,
+                                               spec->frequencies, spec->count, spec->rate);
+    if (sliding->frequencies.count > FFTC_MAX_FREQUENCIES)
+        fail(arena, FFTC_ERROR_LIMIT, "a sliding DFT follows at most %d frequencies; choose some",
+             FFTC_MAX_FREQUENCIES);
+    sliding->channels = checked_channels(arena, spec->channels, spec->planar, spec->block);
+    read_cosines(arena, spec->window, sliding);
+    return &sliding->kernel.problem;
+}
+
+fftc_status fftc_plan_sliding(fftc_plan **plan, const fftc_sliding_spec *spec,
+                              const fftc_options *options) {
+    return plan_problem(plan, sliding_problem, spec, options);
+}

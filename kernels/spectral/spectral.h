@@ -1,12 +1,14 @@
-/* The problems of fftc/spectral.h, with their defaults filled in and their windows computed. */
+/* What the kernels of fftc/spectral.h share: checks of their specs, and DFTs under any vectors. */
 #ifndef FFTC_KERNELS_SPECTRAL_SPECTRAL_H
 #define FFTC_KERNELS_SPECTRAL_SPECTRAL_H
 
+#include "codegen/base/number.h"
 #include "codegen/stream/stream.h"
 #include "fftc/spectral.h"
-#include "kernels/spectral/phase.h"
+#include "kernels/dft/dft.h"
+#include "planner/planning.h"
 
-/* What they all begin with. */
+/* What their problems begin with. */
 typedef struct {
     Problem problem;
     bool real; /* the samples */
@@ -19,75 +21,34 @@ static inline int64_t distinct_bins(const Spectral *kernel, int64_t n) {
     return kernel->real ? n / 2 + 1 : n;
 }
 
-typedef struct {
-    Spectral kernel;
-    int64_t length, points;
-    Phase start, half_step;
-    double radius, growth;
-} Czt;
+/* ---- Specs: each of these fails on a bad value ---- */
 
-/* Frequencies over a rate; without a list, 0, 1, 2 and so on. */
-typedef struct {
-    int64_t count;
-    const double *list;
-    double rate;
-} Frequencies;
+void check_type(Arena *arena, fftc_type type);
+Spectral checked_kernel(Arena *arena, const Family *family, fftc_type type, bool complex_samples);
 
-typedef struct {
-    Spectral kernel;
-    int64_t length, fft_length;
-    Frequencies frequencies;
-} Bins;
+/* A count from 1 to FFTC_MAX_SPECTRAL_LENGTH, or a positive number. Zero stands for `usual`. */
+int64_t checked_count(Arena *arena, const char *what, size_t given, int64_t usual);
+double checked_positive(Arena *arena, const char *what, double given, double usual);
 
-enum { MAX_COSINES = 5 };
+/* ---- Descriptions and plans ---- */
 
-typedef struct {
-    Spectral kernel;
-    int64_t length;
-    Frequencies frequencies;
-    /* The window is the sum of cosines[m] cos(2 pi m j / period), for m up to `order`. */
-    double cosines[MAX_COSINES];
-    int64_t order, period;
-    Channels channels;
-} Sliding;
+/* The root of a description, with the type and the kind of samples. */
+Plan *describe_spectral(Arena *arena, const Spectral *kernel, const char *family, int64_t size);
 
-typedef struct {
-    int64_t length, hop, fft_length;
-    const double *window;
-    long double scale; /* of the bins, before any squaring */
-    fftc_detrend detrend;
-} Segments;
+/* As plan_expect, and the node must be of this rule. */
+void expect_rule(Lowering *low, const Plan *plan, const char *rule, int64_t size, int children,
+                 const char *options);
 
-typedef struct {
-    Spectral kernel;
-    Segments segments;
-    fftc_stft_values values;
-    bool padded;
-    Channels channels;
-} Stft;
+/* The DFT's plan in `(vectors BITS layout=split|packed unroll=yes|no DFT)`. */
+const Plan *dft_under(Lowering *low, const Plan *vectors);
 
-typedef struct {
-    Spectral kernel;
-    Segments segments;
-    int64_t averages;
-    Channels channels; /* if it streams */
-} Welch;
+/* Applies such a node until vectors_end, which takes what this returns. */
+Vectors vectors_begin(Lowering *low, const Plan *vectors);
+void vectors_end(Lowering *low, Vectors before);
 
-typedef struct {
-    Spectral kernel;
-    int64_t length;
-    Segments lags; /* from 0 up: the later half of the window, and no hop */
-} Correlogram;
+/* A real or complex DFT by such a node. */
+void lower_whole_dft(Lowering *low, const Plan *vectors, bool real, Dft dft);
 
-typedef struct {
-    Spectral kernel;
-    int64_t length, points;
-} FourierResample;
-
-extern const Family CZT_FAMILY, BINS_FAMILY, SLIDING_FAMILY, STFT_FAMILY, ISTFT_FAMILY,
-    WELCH_FAMILY, WELCH_STREAM_FAMILY, CORRELOGRAM_FAMILY, FOURIER_RESAMPLE_FAMILY;
-
-/* Fails, naming the samples, if the inverse of this STFT would leave gaps. */
-void check_coverage(Arena *arena, const Stft *stft);
+const View *caller_view(Lowering *low, const Spectral *kernel, Direction direction, bool real);
 
 #endif

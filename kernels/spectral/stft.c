@@ -2,10 +2,10 @@
  *
  *     (stft FFT_LENGTH paired=yes|no (vectors ... DFT))
  *
- * Detrending, window and padding fold into the DFT's first pass, and magnitude or power into its
+ * Detrending, window and padding are part of the DFT's first pass, and magnitude or power of its
  * last. With `paired`, two real segments are the real and imaginary parts of one complex DFT.
  */
-#include "kernels/spectral/parts.h"
+#include "kernels/spectral/stft.h"
 
 static Plan *describe(Arena *arena, const Problem *problem) {
     static const char *const VALUES[] = {"complex", "magnitude", "power"};
@@ -89,7 +89,7 @@ static void lower(Lowering *low, const Problem *problem, const Plan *plan) {
     const Segments *segments = &stft->segments;
     expect_rule(low, plan, "stft", segments->fft_length, 1, stft->kernel.real ? "paired" : "");
     const int count = plan_flag(low->arena, plan, "paired") ? 2 : 1;
-    const int64_t hop = segments->hop, margin = stft->padded ? segments->length / 2 : 0;
+    const int64_t hop = segments->hop, margin = margin_of(stft);
     const int64_t completion = stft->padded ? hop - 1 : 0;
     const Factor window = window_factor(low, segments, 1.0L / count);
     stream_begin(low, &(StreamShape){.channels = stft->channels,
@@ -114,8 +114,30 @@ static void lower(Lowering *low, const Problem *problem, const Plan *plan) {
     stream_end(low);
 }
 
-const Family STFT_FAMILY = {.module = "kernels.spectral.stft",
-                            .facts = DFT_FACTS,
-                            .describe = describe,
-                            .lower = lower,
-                            .write_interface = write_stream_interface};
+static const Family STFT_FAMILY = {.module = "kernels.spectral.stft",
+                                   .facts = DFT_FACTS,
+                                   .describe = describe,
+                                   .lower = lower,
+                                   .write_interface = write_stream_interface};
+
+static const Problem *stft_problem(Arena *arena, const void *given) {
+    const fftc_stft_spec *spec = given;
+    CHECK_RESERVED(arena, spec, "fftc_stft_spec");
+    if ((unsigned)spec->values > FFTC_STFT_POWER)
+        fail(arena, FFTC_ERROR_ARGUMENT, "%d is no fftc_stft_values", (int)spec->values);
+    Stft *stft =
+        NEW(arena, Stft,
+            .kernel = checked_kernel(arena, &STFT_FAMILY, spec->type, spec->complex_samples),
+            .values = spec->values, .padded = !spec->unpadded);
+    stft->segments = checked_segments(
+        arena, &spec->segments,
+        (SegmentDefaults){USUAL_SEGMENT, FFTC_WINDOW_HANN, FFTC_LEVEL_SPECTRUM, FFTC_DETREND_NONE});
+    stft->channels = checked_channels(arena, spec->channels, spec->planar, spec->block);
+    if (spec->inverse) invert_stft(arena, spec, stft);
+    return &stft->kernel.problem;
+}
+
+fftc_status fftc_plan_stft(fftc_plan **plan, const fftc_stft_spec *spec,
+                           const fftc_options *options) {
+    return plan_problem(plan, stft_problem, spec, options);
+}

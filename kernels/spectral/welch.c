@@ -5,9 +5,17 @@
  * Each DFT's last pass adds its power to the sums. Real segments a and b go two at a time, as
  * a + ib, and are never separated: |a[k]|^2 + |b[k]|^2 is the mean of that power at k and at -k.
  */
+#include <inttypes.h>
 #include <math.h>
 
-#include "kernels/spectral/parts.h"
+#include "kernels/spectral/segments.h"
+
+typedef struct {
+    Spectral kernel;
+    Segments segments;
+    int64_t averages;
+    Channels channels; /* if it streams */
+} Welch;
 
 /* More DFTs than this are summed in rounds, so that rounding errors stay small. */
 enum { LONGEST_SUM = 256 };
@@ -66,8 +74,8 @@ static void sum_powers(const Estimate *e, const View *sums) {
     }
 }
 
-static void fold(Lowering *low, const View *sums, int64_t n, const View *out) {
-    const Index last = index_constant(n - 1), zero = {0};
+static void add_mirror_images(Lowering *low, const View *sums, int64_t n, const View *out) {
+    const Index last = index_constant(n - 1);
     for (Loop k = sweep_over(low, (n - 1) / 2); loop_next(low, &k);) {
         Ir *ir = pass_begin(low, "both sides of the spectrum");
         const Complex bin = load_element(low, sums, index_plus(k.index, 1));
@@ -75,10 +83,7 @@ static void fold(Lowering *low, const View *sums, int64_t n, const View *out) {
         store_element(low, out, index_plus(k.index, 1), cadd(ir, bin, image));
         pass_end(low);
     }
-    pass_begin(low, "bins with no mirror image");
-    store_elements(low, sliced(low, out, zero, n / 2), NULL, n % 2 ? 1 : 2,
-                   load_elements(low, sliced(low, sums, zero, n / 2), NULL, n % 2 ? 1 : 2));
-    pass_end(low);
+    copy_edge_bins(low, sums, out, n);
 }
 
 static void lower_estimate(Lowering *low, const Welch *welch, const Plan *plan, Array in,
@@ -91,13 +96,13 @@ static void lower_estimate(Lowering *low, const Welch *welch, const Plan *plan, 
                         window_factor(low, &welch->segments, sqrtl(gain)), in};
     if (single) {
         lower_segment(&e, index_constant(0), false, in.real, as_power(low, out));
-        if (in.real) halve_edges(low, out, n);
+        if (in.real) copy_edge_bins(low, scaled(low, out, 0.5L), out, n);
         return;
     }
     const View *sums = scratch_view(low, n, true);
     sum_powers(&e, sums);
     if (in.real)
-        fold(low, sums, n, out);
+        add_mirror_images(low, sums, n, out);
     else
         copy_elements(low, sums, out, n, "the estimate");
 }
@@ -131,13 +136,66 @@ static void lower_stream(Lowering *low, const Problem *problem, const Plan *plan
     stream_end(low);
 }
 
-const Family WELCH_FAMILY = {.module = "kernels.spectral.welch",
-                             .facts = DFT_FACTS,
-                             .describe = describe,
-                             .lower = lower_block,
-                             .write_interface = write_block_interface};
-const Family WELCH_STREAM_FAMILY = {.module = "kernels.spectral.welch",
+static const Family WELCH_FAMILY = {.module = "kernels.spectral.welch",
                                     .facts = DFT_FACTS,
                                     .describe = describe,
-                                    .lower = lower_stream,
-                                    .write_interface = write_stream_interface};
+                                    .lower = lower_block,
+                                    .write_interface = write_block_interface};
+static const Family WELCH_STREAM_FAMILY = {.module = "kernels.spectral.welch",
+                                           .facts = DFT_FACTS,
+                                           .describe = describe,
+                                           .lower = lower_stream,
+                                           .write_interface = write_stream_interface};
+
+static const Problem *power_problem(Arena *arena, const fftc_welch_spec *spec,
+                                    SegmentDefaults usual) {
+    CHECK_RESERVED(arena, spec, "fftc_welch_spec");
+    if (!spec->length == !spec->averages)
+        fail(arena, FFTC_ERROR_ARGUMENT,
+             "give either a length, for a block, or averages, for a stream");
+    if (spec->length && spec->channels > 1)
+        fail(arena, FFTC_ERROR_ARGUMENT, "a block has one channel; give averages for a stream");
+    if (spec->length) checked_count(arena, "length", spec->length, 0);
+    Welch *welch =
+        NEW(arena, Welch,
+            .kernel = checked_kernel(arena, spec->length ? &WELCH_FAMILY : &WELCH_STREAM_FAMILY,
+                                     spec->type, spec->complex_samples));
+    const Segments s = welch->segments = checked_segments(arena, &spec->segments, usual);
+    if (spec->length && spec->length < (size_t)s.length)
+        fail(arena, FFTC_ERROR_ARGUMENT,
+             "%zu samples do not fill a segment of %" PRId64 "; shorten it", spec->length,
+             s.length);
+    welch->averages = checked_count(arena, "number of averages", spec->averages,
+                                    ((int64_t)spec->length - s.length) / s.hop + 1);
+    welch->channels = checked_channels(arena, spec->channels, spec->planar, spec->block);
+    const int64_t span = checked_count(arena, "span of the averaged segments", 0,
+                                       (welch->averages - 1) * s.hop + s.length);
+    welch->kernel.problem.in.count = span * sample_scalars(&welch->kernel);
+    welch->kernel.problem.out.count = distinct_bins(&welch->kernel, s.fft_length);
+    return &welch->kernel.problem;
+}
+
+static const Problem *welch_problem(Arena *arena, const void *given) {
+    const fftc_welch_spec *spec = given;
+    SegmentDefaults usual = WELCH_DEFAULTS;
+    if (spec->length && spec->length < USUAL_SEGMENT) usual.length = (int64_t)spec->length;
+    return power_problem(arena, spec, usual);
+}
+
+static const Problem *periodogram_problem(Arena *arena, const void *given) {
+    const fftc_welch_spec *spec = given;
+    SegmentDefaults usual = WELCH_DEFAULTS;
+    usual.length = (int64_t)spec->length;
+    usual.window = FFTC_WINDOW_RECTANGULAR;
+    return power_problem(arena, spec, usual);
+}
+
+fftc_status fftc_plan_welch(fftc_plan **plan, const fftc_welch_spec *spec,
+                            const fftc_options *options) {
+    return plan_problem(plan, welch_problem, spec, options);
+}
+
+fftc_status fftc_plan_periodogram(fftc_plan **plan, const fftc_welch_spec *spec,
+                                  const fftc_options *options) {
+    return plan_problem(plan, periodogram_problem, spec, options);
+}

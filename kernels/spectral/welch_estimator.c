@@ -9,7 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "kernels/spectral/specs.h"
+#include "kernels/spectral/segments.h"
 
 /* Of all channels: a few megabytes, and enough that a call's overhead does not show. */
 enum { CHUNK_SAMPLES = 1 << 18 };
@@ -36,8 +36,9 @@ static void start(Arena *arena, void *context) {
     if (spec->length || spec->averages)
         fail(arena, FFTC_ERROR_ARGUMENT,
              "a whole recording is averaged; leave `length` and `averages` at 0");
-    const Spectral kernel = checked_kernel(arena, &WELCH_FAMILY, spec->type, spec->complex_samples);
-    const Segments s = checked_welch_segments(arena, &spec->segments);
+    check_type(arena, spec->type);
+    const Spectral kernel = {.real = !spec->complex_samples};
+    const Segments s = checked_segments(arena, &spec->segments, WELCH_DEFAULTS);
     const int64_t channels = checked_channels(arena, spec->channels, false, spec->block).count;
     const int64_t pairs = CHUNK_SAMPLES / channels / s.hop / 2 + 1; /* real segments go in pairs */
     e->channels = (size_t)channels;

@@ -1,5 +1,6 @@
 /* The STFT, its inverse, and the power spectra. */
 #include <stdio.h>
+#include <string.h>
 
 #include "tests/kernels/spectral/signals.h"
 
@@ -186,8 +187,8 @@ Test(istft, names_the_samples_that_it_cannot_recover) {
     spec.segments.window = &(fftc_window){.kind = FFTC_WINDOW_BLACKMAN};
     assert_refused(fftc_plan_stft(&plan, &spec, NULL), FFTC_ERROR_ARGUMENT,
                    "sample 0 and the last sample");
-    const fftc_stft_spec apart = {.segments = {.length = 20, .hop = 20}, .inverse = true};
-    assert_refused(fftc_plan_stft(&plan, &apart, NULL), FFTC_ERROR_ARGUMENT,
+    const fftc_stft_spec abutting = {.segments = {.length = 20, .hop = 20}, .inverse = true};
+    assert_refused(fftc_plan_stft(&plan, &abutting, NULL), FFTC_ERROR_ARGUMENT,
                    "samples 10, 30, 50 and so on");
 
     Random random = {4};
@@ -386,6 +387,21 @@ Test(correlogram, is_the_dft_of_the_windowed_autocorrelation) {
         conclude(plan, got, r, 0.03, 6);
         free(x.values);
     }
+}
+
+Test(stft, generated_holds_only_the_modes_of_its_plan) {
+    static const char *const CALLS[] = {"drains_consume", "waits_consume",   "gathers_consume",
+                                        "pads_settle",    "previews_settle", "steps_settle"};
+    fftc_plan *plan = NULL;
+    char *source = NULL, *header = NULL;
+    assert_ok(
+        fftc_plan_stft(&plan, &(fftc_stft_spec){.segments.length = 8, .inverse = true}, NULL));
+    assert_ok(fftc_generate(plan, &(fftc_generate_options){.name = "back"}, &source, &header));
+    for (size_t i = 0; i < 6; i++)
+        cr_expect_eq(strstr(source, CALLS[i]) != NULL, i < 2, "%s", CALLS[i]);
+    fftc_free(source);
+    fftc_free(header);
+    fftc_plan_free(plan);
 }
 
 static fftc_status try_segments(fftc_segments segments) {

@@ -38,17 +38,17 @@ void transform(Number *x, size_t n, bool inverse) {
 }
 
 void remove_trend(Number *x, size_t n, fftc_detrend detrend) {
-    const long double middle = ((long double)n - 1) / 2;
+    const long double centre = ((long double)n - 1) / 2;
     Number mean = 0, moment = 0;
     long double spread = 0;
     for (size_t j = 0; j < n; j++) {
         mean += x[j] / n;
-        moment += x[j] * (j - middle);
-        spread += (j - middle) * (j - middle);
+        moment += x[j] * (j - centre);
+        spread += (j - centre) * (j - centre);
     }
     const Number slope = detrend == FFTC_DETREND_LINEAR && n > 1 ? moment / spread : 0;
     for (size_t j = 0; detrend != FFTC_DETREND_NONE && j < n; j++)
-        x[j] -= mean + slope * (j - middle);
+        x[j] -= mean + slope * (j - centre);
 }
 
 fftc_options random_options(Random *random) {

@@ -1,12 +1,16 @@
-/* Goertzel's recursion in Reinsch's form, which stays accurate near 0 and Nyquist. With s the sign
- * of cos w, and c = 2 (cos w - s) computed without cancellation, each sample x does
+/* Any frequencies, by Goertzel's recursion, with them or else the samples across the lanes:
+ *
+ *     (goertzel COUNT across=bins|samples)
+ *
+ * Reinsch's form stays accurate near 0 and Nyquist. With s the sign of cos w, and c = 2 (cos w - s)
+ * computed without cancellation, each sample x does
  *
  *     step = s * step + c * sum + x,    sum = s * sum + step.
  *
  * The recursion's error grows with its length, so it runs over a few samples only, several runs at
  * once. Each run's value is then turned to its place, and all are summed pairwise.
  */
-#include "kernels/spectral/parts.h"
+#include "kernels/spectral/bins.h"
 
 enum { RUN = 16, CHAINS = 6 /* real recursions that keep the multipliers busy */ };
 
@@ -112,8 +116,9 @@ static const View *lower_across_samples(Lowering *low, const Bins *bins, Tones *
     return sum_elements(low, shares, lanes, false);
 }
 
-void lower_goertzel(Lowering *low, const Bins *bins, bool across_samples, const View *samples,
-                    const View *out) {
+static void lower(Lowering *low, const Bins *bins, const Plan *plan, const View *samples,
+                  const View *out) {
+    const bool across_samples = plan_choice(low->arena, plan, "across", "bins samples");
     const int64_t count = bins->frequencies.count;
     Tones *tones =
         NEW(low->arena, Tones, phases_of(low->arena, &bins->frequencies), phase_roots(low), 1);
@@ -126,3 +131,5 @@ void lower_goertzel(Lowering *low, const Bins *bins, bool across_samples, const 
         copy_elements(low, bin, sliced(low, out, tone.index, 1), 1, "bins");
     }
 }
+
+const BinsRule BINS_GOERTZEL_RULE = {.name = "goertzel", .options = "across", .lower = lower};
