@@ -6,3 +6,11 @@ test(
   suite: 'slow',
   timeout: 600,
 )
+
+test(
+  'docs-complete',
+  test_python,
+  args: [files('complete.py'), fftc_command],
+  env: python_environment,
+  timeout: 120,
+)

@@ -1,4 +1,4 @@
-"""Runs every sh, c and python block of the README and docs/, each page in a folder of its own.
+"""Runs every sh, c and python block of the manual, each page in a folder of its own.
 
 A c block is a whole program. It is saved as example.c, linked with NAME.c for each NAME.h that an
 earlier block generated, and run. Later sh blocks may build it in their own way.
@@ -15,7 +15,7 @@ from pathlib import Path
 from manual import ROOT, Account, blocks
 
 BUILD, PREFIX, LIBDIR = sys.argv[1:4]
-PAGES = sys.argv[4:] or ["README.md", *sorted(f"docs/{p.name}" for p in ROOT.glob("docs/*.md"))]
+PAGES = sys.argv[4:] or ["README.md", "CONTRIBUTING.md", *sorted(f"docs/{p.name}" for p in ROOT.glob("docs/*.md"))]
 
 RUN_ELSEWHERE = {
     "docs/install.md": "tests/install/from_source.py",
