@@ -1,9 +1,12 @@
+# A folder uses only those before it: base, files, plots, command, designs, kernels, verbs.
 cli_includes = include_directories('.')
 sndfile = dependency('sndfile')
 cairo = dependency('cairo-svg', required: get_option('plots'))
 
 # Files and pictures need no part of libfftc, so tests and fuzzers take them alone.
 cli_file_sources = files(
+  'base/options.c',
+  'base/support.c',
   'files/array.c',
   'files/audio.c',
   'files/encoding.c',
@@ -18,8 +21,6 @@ cli_file_sources = files(
   'files/text_table.c',
   'files/text_writer.c',
   'files/writer.c',
-  'options.c',
-  'support.c',
 )
 if cairo.found()
   cli_plot_sources = files('plots/canvas.c', 'plots/chart.c', 'plots/spectrum.c', 'plots/times.c')
@@ -37,40 +38,36 @@ cli_files_dep = declare_dependency(
   dependencies: libm,
 )
 
-fftc_command = executable(
-  'fftc',
+cli_sources = files(
+  'base/json.c',
+  'command/planning.c',
+  'command/report.c',
+  'command/running.c',
+  'command/streaming.c',
+  'command/workload.c',
   'designs/derived.c',
+  'designs/designs.c',
   'designs/fir.c',
   'designs/present.c',
   'designs/sampling.c',
   'designs/shapes.c',
   'files/file_options.c',
-  'help.c',
-  'json.c',
-  'kernels/fir.c',
-  'kernels/resample.c',
-  'kernels/bands.c',
-  'kernels/bank.c',
-  'kernels/channelizer.c',
-  'kernels/iir.c',
-  'kernels/segments.c',
-  'kernels/spectral.c',
-  'kernels/tones.c',
-  'kernels/transform.c',
-  'kernels/transform_error.c',
   'main.c',
-  'planning.c',
-  'report.c',
-  'streaming.c',
-  'tables.c',
   'verbs/bench.c',
   'verbs/completion.c',
   'verbs/design.c',
   'verbs/gen.c',
+  'verbs/help.c',
   'verbs/manual.c',
   'verbs/plan.c',
   'verbs/run.c',
-  'workload.c',
+  'verbs/verbs.c',
+)
+subdir('kernels')
+
+fftc_command = executable(
+  'fftc',
+  cli_sources,
   dependencies: [cli_files_dep, fftc_dep, fftc_fit_dep],
   install: true,
   install_rpath: installed_rpath,

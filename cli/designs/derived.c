@@ -2,9 +2,9 @@
 #include <fftc/fit.h>
 #include <math.h>
 
+#include "command/planning.h"
 #include "designs/designs.h"
 #include "files/files.h"
-#include "planning.h"
 
 enum { PRONY, SHANKS, PREDICTION };
 
@@ -37,7 +37,8 @@ static bool run_retune(const Request *request) {
     Array sections;
     if (!require_option(arguments, "sections") || !require_option(arguments, "edge") ||
         !requested_edges(arguments, "cutoff", spec.shape >= FFTC_BANDPASS ? 2 : 1, spec.cutoff) ||
-        !read_coefficients(option_text(arguments, "sections", NULL), arguments, 6, &sections))
+        !read_coefficients(option_text(arguments, "sections", NULL), arguments, SECTION_SIZE,
+                           &sections))
         return false;
     if (sections.layout.is_complex) return fail("the sections must be real");
     fftc_design *lowpass = NULL;

@@ -2,7 +2,7 @@
 #ifndef CLI_DESIGNS_DESIGNS_H
 #define CLI_DESIGNS_DESIGNS_H
 
-#include "command.h"
+#include "command/command.h"
 
 typedef struct {
     fftc_design *design;
@@ -31,8 +31,5 @@ bool requested_edges(const Arguments *arguments, const char *name, size_t count,
 
 bool requested_design_window(const Arguments *arguments, fftc_window_kind fallback,
                              fftc_window *window);
-
-/* Fails if any of the space-parted options was given; `context` completes "does not apply". */
-bool refuse_options(const Arguments *arguments, const char *names, const char *context);
 
 #endif

@@ -1,8 +1,8 @@
 /* FIR filters from bands, the special ones, and windows. */
 #include <fftc/fit.h>
 
+#include "command/planning.h"
 #include "designs/designs.h"
-#include "planning.h"
 
 enum { REMEZ, LEAST_SQUARES, SAMPLED };
 

@@ -2,13 +2,13 @@
 #include <math.h>
 #include <string.h>
 
+#include "command/planning.h"
+#include "command/report.h"
 #include "designs/designs.h"
 #include "files/files.h"
-#include "planning.h"
 #include "plots/plots.h"
-#include "report.h"
 
-enum { SECTION_SIZE = 6, PLOT_POINTS = 8193, MAX_FACTS = 6 };
+enum { PLOT_POINTS = 8193, MAX_FACTS = 6 };
 
 typedef struct {
     size_t count;
@@ -122,7 +122,7 @@ static double plot_extent(const Outcome *outcome, double nyquist) {
 }
 
 static bool plot_design(const char *path, const Outcome *outcome, const Facts *facts) {
-    const double rate = outcome->rate > 0 ? outcome->rate : 1;
+    const double rate = rate_or_one(outcome->rate);
     const SpectrumView view = {.title = format_text("%s: %s", facts->texts[0], facts->texts[1]),
                                .level_label = "Gain (dB)",
                                .step = plot_extent(outcome, rate / 2) / (PLOT_POINTS - 1),

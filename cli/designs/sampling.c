@@ -2,9 +2,9 @@
 #include <math.h>
 #include <stdio.h>
 
+#include "command/planning.h"
+#include "command/report.h"
 #include "designs/designs.h"
-#include "planning.h"
-#include "report.h"
 
 static const Option sampling_options[] = {
     {"band", OPTION_NUMBERS, "LOW,HIGH",

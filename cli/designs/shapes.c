@@ -1,6 +1,6 @@
 /* lowpass, highpass, bandpass and bandstop: to a mask, or from a cutoff and an order. */
+#include "command/planning.h"
 #include "designs/designs.h"
-#include "planning.h"
 
 /* The first six are in the order of fftc_design_method. */
 #define METHOD_CHOICES                                                                             \

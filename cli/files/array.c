@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "support.h"
+#include "base/support.h"
 
 Layout recording_layout(size_t frames, size_t channels, bool is_complex) {
     return (Layout){.rank = channels == 1 ? 1 : 2,

@@ -39,6 +39,9 @@ bool allocate_array(Array *array, const Layout *layout, fftc_type type);
  * The rank stays. */
 bool resize_array(Array *array, const Layout *layout);
 
+/* Without a rate, frequencies are in cycles a sample. */
+static inline double rate_or_one(double rate) { return rate > 0 ? rate : 1; }
+
 static inline size_t scalar_bytes(fftc_type type) {
     return type == FFTC_F32 ? sizeof(float) : sizeof(double);
 }

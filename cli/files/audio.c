@@ -4,8 +4,8 @@
 #include <sndfile.h>
 #include <string.h>
 
+#include "base/support.h"
 #include "files/formats.h"
-#include "support.h"
 
 /* `fallback` is the sample format for a result whose own the container cannot hold. */
 static const struct {

@@ -3,8 +3,7 @@
 #include <math.h>
 #include <stdint.h>
 
-#include "files/output.h"
-#include "support.h"
+#include "base/support.h"
 
 static const struct {
     const char *real_names, *complex_names;

@@ -5,8 +5,8 @@
 #ifndef CLI_FILES_FILES_H
 #define CLI_FILES_FILES_H
 
+#include "base/options.h"
 #include "files/array.h"
-#include "options.h"
 
 extern const Option file_options[]; /* -i, -o and how to read and write them */
 
@@ -48,9 +48,10 @@ Destination requested_destination(const Arguments *arguments);
 bool read_array(const Source *source, fftc_type type, Array *array);
 bool write_array(const Destination *destination, const Array *array);
 
+enum { SECTION_SIZE = 6 }; /* b0 b1 b2 a0 a1 a2 */
+
 /* Reads finite f64 coefficients, real or complex, from any format. With `width` 1 they come as a
- * vector; otherwise as rows of that many, such as the 6 of a second-order section. `arguments`
- * supplies --decimal. */
+ * vector; otherwise as rows of that many. `arguments` supplies --decimal. */
 bool read_coefficients(const char *path, const Arguments *arguments, size_t width, Array *array);
 
 typedef struct Reader Reader;

@@ -8,7 +8,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "support.h"
+#include "base/support.h"
 
 static Output *volatile outputs; /* latest first, for the signal handler */
 
@@ -127,13 +127,4 @@ bool make_folders(const char *path) {
 const char *path_extension(const char *path) {
     const char *dot = strrchr(path, '.');
     return dot && !strchr(dot, '/') ? dot + 1 : "";
-}
-
-bool is_one_of(const char *word, const char *words) {
-    while (*words) {
-        const size_t length = strcspn(words, " ");
-        if (strlen(word) == length && strncasecmp(word, words, length) == 0) return true;
-        words += length + (words[length] == ' ');
-    }
-    return false;
 }

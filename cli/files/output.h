@@ -34,7 +34,4 @@ bool make_folders(const char *path);
 /* What follows the last dot of the file's name, or "". */
 const char *path_extension(const char *path);
 
-/* Whether `word` is one of the space-parted `words`, in any case. */
-bool is_one_of(const char *word, const char *words);
-
 #endif

@@ -5,8 +5,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "base/support.h"
 #include "files/formats.h"
-#include "support.h"
 
 enum { NPY_FIRST_BYTE = 0x93 };
 

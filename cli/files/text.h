@@ -5,8 +5,8 @@
 #ifndef CLI_FILES_TEXT_H
 #define CLI_FILES_TEXT_H
 
+#include "base/support.h"
 #include "files/formats.h"
-#include "support.h"
 
 enum {
     MAX_TEXT_BYTES = 1 << 28,

@@ -3,8 +3,8 @@
 #include <ctype.h>
 #include <string.h>
 
+#include "base/utf8.h"
 #include "files/text.h"
-#include "utf8.h"
 
 typedef struct {
     const unsigned char *at, *end;

@@ -1,7 +1,7 @@
 /* Opens an output, picks its format, and hands it the caller's frames. */
 
+#include "base/support.h"
 #include "files/formats.h"
-#include "support.h"
 
 bool write_encoded(Writer *writer, const double *values, size_t frames) {
     unsigned char block[1 << 15];

@@ -1,9 +1,7 @@
 /* The kernels fir, convolve and correlate. */
-#include <math.h>
-
-#include "planning.h"
-#include "streaming.h"
-#include "verbs/run.h"
+#include "command/planning.h"
+#include "command/running.h"
+#include "command/streaming.h"
 
 enum { FIR, CONVOLVE, CORRELATE, CHECKED_OUTPUTS = 200, CHECKED_BLOCKS = 16 };
 
@@ -64,12 +62,11 @@ static bool mirror_taps(Filter *filter) {
 }
 
 static bool read_length(const Request *request, const Layout *input, Filter *filter) {
-    size_t rank = 0;
     if (filter->spec.mode != FFTC_CIRCULAR)
         return !request->size || fail_usage("only --mode circular takes a size");
     if (input) filter->length = input->shape[0];
     if (!request->size && input) return true;
-    if (!parse_shape(request->size, 1, &filter->length, &rank)) return false;
+    if (!parse_length(request->size, &filter->length)) return false;
     return filter->length <= FFTC_MAX_LENGTH ||
            fail_usage("a circular convolution takes at most %zu samples", FFTC_MAX_LENGTH);
 }
@@ -145,16 +142,16 @@ static void measure_error(const Filter *filter, Workload *workload, size_t frame
                           size_t count) {
     const fftc_fir_spec *spec = &filter->spec;
     const size_t parts = spec->complex_samples || spec->complex_taps ? 2 : 1;
-    long double error = 0, norm = 0, exact[2];
+    ErrorSums sums = {0};
+    long double exact[2];
     for (size_t i = 0; i < count; i += count / CHECKED_OUTPUTS + 1) {
         exact_output(filter, workload->in, frames, first + i, exact);
         for (size_t part = 0; part < parts; part++) {
             const size_t at = i * parts * (spec->planar ? 1 : spec->channels) + part;
-            error += powl(get_scalar(spec->type, workload->out, at) - exact[part], 2);
-            norm += exact[part] * exact[part];
+            add_error(&sums, get_scalar(spec->type, workload->out, at), exact[part]);
         }
     }
-    if (norm > 0) workload->error = (double)sqrtl(error / norm);
+    if (sums.norm > 0) workload->error = relative_error(&sums);
 }
 
 static bool prepare_fir(const Request *request, const fftc_plan *plan, Workload *workload) {
@@ -202,13 +199,9 @@ static bool run_circular(const Request *request, Reader *reader) {
         !plan_filter(&filter, &options, &plan))
         return false;
     layout.is_complex = layout.is_complex || filter.spec.complex_taps;
-    const Destination destination = requested_destination(request->arguments);
-    if (!allocate_array(&output, &layout, type) ||
-        !succeeded(fftc_execute(plan, input.data, output.data)) ||
-        (wants_values(request) && !write_array(&destination, &output)))
-        return false;
-    report_run(request, plan, &layout);
-    return true;
+    return allocate_array(&output, &layout, type) &&
+           succeeded(fftc_execute(plan, input.data, output.data)) &&
+           finish_run(request, plan, &output);
 }
 
 static bool run_fir(const Request *request) {

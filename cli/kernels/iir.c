@@ -1,10 +1,6 @@
 /* The kernel iir. */
-#include <math.h>
-
-#include "planning.h"
-#include "streaming.h"
-
-enum { SECTION_SIZE = 6 };
+#include "command/planning.h"
+#include "command/streaming.h"
 
 static const Option iir_options[] = {
     {"sections", OPTION_FILE, "FILE",
@@ -61,7 +57,8 @@ static bool prepare_iir(const Request *request, const fftc_plan *plan, Workload 
     const fftc_stream_info *info = fftc_stream_describe(plan);
     const fftc_type type = fftc_plan_describe(plan)->type;
     const size_t stride = info->in_scalars * (info->planar ? 1 : info->channels);
-    long double state[FFTC_MAX_SECTIONS][2] = {0}, error = 0, norm = 0;
+    long double state[FFTC_MAX_SECTIONS][2] = {0};
+    ErrorSums sums = {0};
     for (size_t t = 0; t < info->block; t++) {
         long double x = get_scalar(type, workload->in, t * stride);
         for (size_t s = 0; s < sections->layout.shape[0]; s++) {
@@ -71,18 +68,15 @@ static bool prepare_iir(const Request *request, const fftc_plan *plan, Workload 
             state[s][1] = b[2] * x - a[2] * y;
             x = y;
         }
-        const long double miss = get_scalar(type, workload->out, t * stride) - x;
-        error += miss * miss;
-        norm += x * x;
+        add_error(&sums, get_scalar(type, workload->out, t * stride), x);
     }
-    workload->error = (double)sqrtl(error / norm);
+    workload->error = relative_error(&sums);
     return true;
 }
 
 static bool run_iir(const Request *request) {
     if (!requested_sections(request)) return false;
-    const Source source = requested_source(request->arguments);
-    Reader *reader = open_reader(&source);
+    Reader *reader = open_input(request);
     fftc_options options;
     fftc_plan *plan = NULL;
     if (!reader || !start_run_planning(request, &options) ||

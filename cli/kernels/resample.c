@@ -1,6 +1,6 @@
 /* The kernel resample. */
-#include "planning.h"
-#include "streaming.h"
+#include "command/planning.h"
+#include "command/streaming.h"
 
 static const Option resample_options[] = {
     {"from", OPTION_POSITIVE, "RATE", "The input's rate. run takes it from an audio file."},

@@ -1,6 +1,6 @@
 /* Stands in for the plots in a build without cairo. */
+#include "base/support.h"
 #include "plots/plots.h"
-#include "support.h"
 
 bool check_plot_path(const char *path) {
     return fail("cannot draw %s: this fftc was built without cairo; install libcairo2-dev and "

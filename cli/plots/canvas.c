@@ -6,10 +6,10 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/support.h"
+#include "base/utf8.h"
 #include "files/output.h"
 #include "plots/plots.h"
-#include "support.h"
-#include "utf8.h"
 
 static const double pixels_a_point = 1.5;
 

@@ -2,9 +2,9 @@
 #include <math.h>
 #include <stdio.h>
 
+#include "base/support.h"
 #include "plots/chart.h"
 #include "plots/plots.h"
-#include "support.h"
 
 /* Okabe and Ito's colours, which colour-blind readers can tell apart. */
 static const Colour line_colours[] = {0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7,

@@ -38,10 +38,10 @@ bool plot_times(const char *path, const char *title, const TimeBar *bars, size_t
     draw_scales(&chart, true);
     const size_t prefix = shared_prefix(bars, count);
     for (size_t i = 0; i < count; i++) {
-        const double middle = (double)(count - i) - 0.5, length = bars[i].seconds * per_second;
-        fill_box(chart.canvas, chart_box(&chart, 0, middle - 0.35, length, middle + 0.35),
+        const double centre = (double)(count - i) - 0.5, length = bars[i].seconds * per_second;
+        fill_box(chart.canvas, chart_box(&chart, 0, centre - 0.35, length, centre + 0.35),
                  bars[i].measured ? measured_colour : modelled_colour);
-        const Point end = chart_point(&chart, length, middle);
+        const Point end = chart_point(&chart, length, centre);
         draw_text(chart.canvas, (Point){12, end.y}, bars[i].label + prefix,
                   (TextStyle){.max_width = LABEL_WIDTH});
         char value[48];

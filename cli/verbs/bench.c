@@ -4,10 +4,11 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "planning.h"
+#include "command/planning.h"
+#include "command/report.h"
+#include "command/workload.h"
 #include "plots/plots.h"
-#include "report.h"
-#include "workload.h"
+#include "verbs/verbs.h"
 
 static const Option bench_options[] = {
     {"seconds", OPTION_POSITIVE, "SECONDS", "Time each plan for about this long. Default: 0.3."},
@@ -166,7 +167,7 @@ const Verb bench_verb = {
     .name = "bench",
     .summary = "Measure a kernel's time, spread, error and planning time.",
     .subject = "KERNEL",
-    .families = kernel_families,
+    .groups = kernel_groups,
     .options = {bench_options, planning_options, execution_options},
     .perform = bench,
 };

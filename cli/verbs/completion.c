@@ -1,7 +1,7 @@
 /* fftc completion: a bash completion script, from the same tables as --help. */
 #include <stdio.h>
 
-#include "command.h"
+#include "verbs/verbs.h"
 
 /* An option is listed as NAME for a flag, NAME=a|b for a choice, NAME=/ for a path and NAME= for
  * any other value. */

@@ -4,9 +4,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "command/planning.h"
+#include "command/report.h"
 #include "files/output.h"
-#include "planning.h"
-#include "report.h"
+#include "verbs/verbs.h"
 
 static const Option gen_options[] = {
     {"name", OPTION_TEXT, "IDENTIFIER",
@@ -167,7 +168,7 @@ const Verb gen_verb = {
     .name = "gen",
     .summary = "Write a kernel as a C file and a header that need no library.",
     .subject = "KERNEL",
-    .families = kernel_families,
+    .groups = kernel_groups,
     .options = {gen_options, planning_options},
     .perform = generate,
 };

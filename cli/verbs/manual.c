@@ -1,7 +1,7 @@
 /* fftc manual: the man page, from the same tables as --help. */
 #include <stdio.h>
 
-#include "command.h"
+#include "verbs/verbs.h"
 
 /* Prints text so that roff takes none of it for a request or an escape. */
 static void print_escaped(const char *text) {
@@ -66,8 +66,8 @@ static bool described_alike(const Kernel *a, const Kernel *b) {
     return b->name && a->run_options == b->run_options && a->examples == b->examples;
 }
 
-static void print_family(const Kernel *family) {
-    for (const Kernel *first = family, *end = NULL; first->name; first = end) {
+static void print_group(const Kernel *group) {
+    for (const Kernel *first = group, *end = NULL; first->name; first = end) {
         for (end = first; described_alike(first, end); end++)
             printf("%s%s", end == first ? ".SS " : ", ", end->name);
         putchar('\n');
@@ -97,11 +97,9 @@ static bool print_manual(const Request *request) {
         for (size_t i = 0; i < MAX_OPTION_TABLES && (*verb)->options[i]; i++)
             print_verb_options(*verb, (*verb)->options[i]);
     for (const Verb *const *verb = verbs; *verb; verb++) {
-        if (!(*verb)->families || (verb != verbs && verb[-1]->families == (*verb)->families))
-            continue;
+        if (!(*verb)->groups || (verb != verbs && verb[-1]->groups == (*verb)->groups)) continue;
         printf(".SH %sS\n", (*verb)->subject);
-        for (const Kernel *const *family = (*verb)->families; *family; family++)
-            print_family(*family);
+        for (const Kernel *const *group = (*verb)->groups; *group; group++) print_group(*group);
     }
     puts(".SH ENVIRONMENT");
     print_entry("", "FFTC_ISA", "Lowers the instruction set that native stands for.");

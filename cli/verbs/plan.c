@@ -3,9 +3,10 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "planning.h"
+#include "command/planning.h"
+#include "command/report.h"
 #include "plots/plots.h"
-#include "report.h"
+#include "verbs/verbs.h"
 
 static const Option plan_options[] = {
     {"dump", OPTION_CHOICE, "plan|passes|ir|c|jit",
@@ -93,7 +94,7 @@ const Verb plan_verb = {
     .name = "plan",
     .summary = "Show the chosen plan, its costs and the candidates it beat.",
     .subject = "KERNEL",
-    .families = kernel_families,
+    .groups = kernel_groups,
     .options = {plan_options, planning_options, execution_options},
     .perform = show_plan,
 };

@@ -7,9 +7,9 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "base/support.h"
 #include "files/files.h"
 #include "scratch.h"
-#include "support.h"
 
 TestSuite(binary, .init = folder_enter, .fini = leave_scratch);
 

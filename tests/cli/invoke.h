@@ -2,9 +2,9 @@
 #ifndef TESTS_CLI_INVOKE_H
 #define TESTS_CLI_INVOKE_H
 
+#include "base/support.h"
 #include "files/files.h"
 #include "scratch.h"
-#include "support.h"
 
 typedef struct {
     int status; /* 128 plus the signal, if one ended it */

@@ -2,9 +2,9 @@
 #include <cairo.h>
 #include <math.h>
 
+#include "base/support.h"
 #include "plots/plots.h"
 #include "scratch.h"
-#include "support.h"
 
 TestSuite(plots, .init = folder_enter, .fini = leave_scratch);
 

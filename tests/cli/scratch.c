@@ -3,7 +3,7 @@
 #include <dirent.h>
 #include <stdio.h>
 
-#include "support.h"
+#include "base/support.h"
 
 void leave_scratch(void) {
     release_all();

@@ -1,9 +1,9 @@
 /* Numeric text as people save it: each form gives the clean values, or a message. */
 #include <unistd.h>
 
+#include "base/support.h"
 #include "files/files.h"
 #include "scratch.h"
-#include "support.h"
 
 TestSuite(text, .init = folder_enter, .fini = leave_scratch);
 

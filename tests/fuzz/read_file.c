@@ -6,8 +6,8 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
+#include "base/support.h"
 #include "files/files.h"
-#include "support.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t count);
 

@@ -1,0 +1,2 @@
+groups = ['channelizer', 'bank']
+cli_sources += files('bands.c')

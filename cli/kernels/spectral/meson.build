@@ -1,0 +1,2 @@
+groups = ['tones', 'segments']
+cli_sources += files('spectral.c')

@@ -1,0 +1,2 @@
+groups = ['transform']
+cli_sources += files('error.c')
