@@ -1,10 +1,6 @@
 # Debian's interpreter comes first, as it is the one that sees python3-scipy.
 bench_python = find_program('/usr/bin/python3', 'python3', required: false, disabler: true)
-run_target('bench-design', command: [bench_python, files('design/remez.py'), libfftc])
-run_target('bench-iir', command: [bench_python, files('banks/iir.py'), libfftc])
-run_target('bench-zoom', command: [bench_python, files('spectra/zoom.py'), libfftc])
 
-subdir('banks')
 subdir('model')
 subdir('mpi')
 
@@ -21,9 +17,13 @@ endforeach
 bench_peers = ['fftw']
 bench_arguments = ['-ffp-contract=fast'] # for the loop that measures the FMA peak
 bench_sources = files(
+  'banks/case.c',
   'filter/case.c',
   'filter/fftw.c',
   'filter/quality.c',
+  'harness/cases.c',
+  'harness/fftc.c',
+  'harness/json.c',
   'harness/machine.c',
   'harness/race.c',
   'harness/report.c',
@@ -32,7 +32,6 @@ bench_sources = files(
   'spectra/case.c',
   'transform/case.c',
   'transform/classes.c',
-  'transform/fftc.c',
   'transform/fftw.c',
   'transform/studies.c',
 )
@@ -46,6 +45,25 @@ foreach name, header : {'liquid': 'liquid/liquid.h', 'soxr': 'soxr.h'}
     bench_dependencies += peer
   endif
 endforeach
+
+if 'liquid' in bench_peers
+  bench_sources += files('banks/liquid.c')
+endif
+
+# The sanitizers would report what the interpreter keeps until the process ends.
+embedded_python = dependency('python3-embed', include_type: 'system', required: false)
+if embedded_python.found() and bench_python.found() and get_option('b_sanitize') == 'none'
+  if run_command(bench_python, '-c', 'import scipy', check: false).returncode() == 0
+    bench_peers += 'scipy'
+    bench_sources += files('against_scipy/case.c', 'against_scipy/embed.c')
+    bench_arguments += [
+      '-DHAVE_SCIPY',
+      '-DBENCH_PYTHON="@0@"'.format(bench_python.full_path()),
+      '-DSCIPY_PEER="@0@"'.format(meson.current_source_dir() / 'against_scipy/peer.py'),
+    ]
+    bench_dependencies += embedded_python
+  endif
+endif
 
 intel_prefix = get_option('intel_prefix')
 intel_peers = {

@@ -1,9 +1,7 @@
 /* Races fftc against other libraries. docs/benchmarks.md describes the method. */
-#include "filter/filter.h"
 #include "harness/machine.h"
 #include "harness/report.h"
 #include "harness/support.h"
-#include "spectra/spectra.h"
 #include "transform/transform.h"
 
 #include <getopt.h>
@@ -11,38 +9,31 @@
 #include <stdlib.h>
 #include <string.h>
 
+extern const family filter_family, spectra_family, bank_family, scipy_family;
+
 static const family *const families[] = {
-    &transform_family,
-    &filter_family,
-    &spectra_family,
-};
-
-typedef struct {
-    const char *name;
-    const char *cases; /* unless the command line names some */
-    bool (*run)(case_list *list, const settings *with);
-} study;
-
-static const study studies[] = {
-    {"planning", "c2c:512 c2c:1000 c2c:1009 c2c:1024 c2c:4096 r2c:4096 c2c:65536", study_planning},
-    {"routes", "c2c:64 c2c:256 c2c:1000 c2c:1009 c2c:1024 c2c:4096 c2c:32768", study_routes},
-    {"threads", "c2c:2^22 c2c:1024x1024", study_threads},
+    &transform_family, &filter_family, &spectra_family, &bank_family,
+#ifdef HAVE_SCIPY
+    &scipy_family,
+#endif
 };
 
 typedef struct {
     settings with;
-    const char *classes, *type, *json;
-    const study *study;
-    bool list_only;
+    const char *classes, *type, *json, *skipped;
+    const board_class *study;
+    bool all, list_only;
 } request;
 
 static void print_help(void) {
     puts("usage: scoreboard [OPTIONS] [CASE...]     with no case or class, the whole board\n"
          "  ./dev bench c2c:f64:1024 r2c:4096:inplace 'c2c:f32:16*256' --show-plan\n"
          "  ./dev bench --class pow2,smooth --peer fftw --cache build/peers --json out.json\n\n"
+         "  --all           the studies and the whole board: all that the benchmark page holds\n"
          "  --class A,B     run these classes\n"
          "  --peer A,B      race only these peers, or 'none' (built in: " BENCH_PEERS ")\n"
          "  --type T        only f32 or f64\n"
+         "  --skip TEXT     leave out the cases that hold this text, such as 2^24\n"
          "  --seed N        draws each class's extra cases (default 1)\n"
          "  --drawn N       extra cases in each class (default 2)\n"
          "  --isa avx2      hold every library to AVX2\n"
@@ -67,13 +58,9 @@ static void print_help(void) {
 
 /* The index of the option's value among comma-separated `words`. */
 static int choose(const char *option, const char *words) {
-    int index = 0;
-    for (const char *at = words; *at; index++) {
-        const size_t length = strcspn(at, ",");
-        if (length == strlen(optarg) && strncmp(at, optarg, length) == 0) return index;
-        at += length + (at[length] == ',');
-    }
-    die(2, "--%s takes one of %s, not '%s'", option, words, optarg);
+    const int index = list_index(words, optarg);
+    if (index < 0) die(2, "--%s takes one of %s, not '%s'", option, words, optarg);
+    return index;
 }
 
 static size_t read_count(const char *option, long least, long most) {
@@ -88,6 +75,8 @@ static void read_option(request *asked, int letter) {
     settings *with = &asked->with;
     fftc_options *options = &with->options;
     switch (letter) {
+    case 'A': asked->all = true; break;
+    case 'k': asked->skipped = optarg; break;
     case 'c': asked->classes = optarg; break;
     case 'p': with->peers = optarg; break;
     case 't': asked->type = choose("type", "f64,f32") ? ":f32:" : ":f64:"; break;
@@ -115,25 +104,13 @@ static void read_option(request *asked, int letter) {
 
 static request read_request(int argc, char **argv) {
     static const struct option options[] = {
-        {"class", 1, NULL, 'c'},
-        {"peer", 1, NULL, 'p'},
-        {"type", 1, NULL, 't'},
-        {"seed", 1, NULL, 's'},
-        {"drawn", 1, NULL, 'd'},
-        {"isa", 1, NULL, 'i'},
-        {"effort", 1, NULL, 'e'},
-        {"algorithm", 1, NULL, 'a'},
-        {"route", 1, NULL, 'r'},
-        {"plan", 1, NULL, 'P'},
-        {"show-plan", 0, NULL, 'v'},
-        {"perf-map", 0, NULL, 'm'},
-        {"rounds", 1, NULL, 'n'},
-        {"cache", 1, NULL, 'C'},
-        {"json", 1, NULL, 'j'},
-        {"list", 0, NULL, 'l'},
-        {"study", 1, NULL, 'S'},
-        {"help", 0, NULL, 'h'},
-        {0},
+        {"all", 0, NULL, 'A'},       {"skip", 1, NULL, 'k'},     {"class", 1, NULL, 'c'},
+        {"peer", 1, NULL, 'p'},      {"type", 1, NULL, 't'},     {"seed", 1, NULL, 's'},
+        {"drawn", 1, NULL, 'd'},     {"isa", 1, NULL, 'i'},      {"effort", 1, NULL, 'e'},
+        {"algorithm", 1, NULL, 'a'}, {"route", 1, NULL, 'r'},    {"plan", 1, NULL, 'P'},
+        {"show-plan", 0, NULL, 'v'}, {"perf-map", 0, NULL, 'm'}, {"rounds", 1, NULL, 'n'},
+        {"cache", 1, NULL, 'C'},     {"json", 1, NULL, 'j'},     {"list", 0, NULL, 'l'},
+        {"study", 1, NULL, 'S'},     {"help", 0, NULL, 'h'},     {0},
     };
     request asked = {.with = {.seed = 1, .drawn = 2, .rounds = 15}};
     for (int letter; (letter = getopt_long(argc, argv, "h", options, NULL)) != -1;)
@@ -158,41 +135,35 @@ static void check_names(const char *list, const char *what, bool (*known)(const 
     }
 }
 
-static void add_cases(case_list *list, const char *cases) {
-    while (*cases) {
-        const size_t length = strcspn(cases, " ");
-        add_case(list, "%.*s", (int)length, cases);
-        cases += length + (cases[length] == ' ');
-    }
+static bool is_wanted(const request *asked, const char *text) {
+    return (!asked->type || strstr(text, asked->type)) &&
+           !(asked->skipped && strstr(text, asked->skipped));
 }
 
-static void add_class(case_list *list, const board_class *class, const settings *with) {
-    list->class_name = class->name;
-    add_cases(list, class->cases);
-    /* A class draws the same cases whichever others run with it. */
-    uint64_t random = with->seed;
-    for (const char *at = class->name; *at; at++) random = random * 1000003 + (uint64_t)*at;
-    for (size_t i = 0; class->draw && i < with->drawn; i++) class->draw(list, &random);
-}
-
+/* The studies come first, so that no earlier case has planned what they time. */
 static case_list list_cases(const request *asked, char **cases) {
-    case_list list = {.races = page_alloc(MAX_CASES * sizeof(race)), .class_name = "given"};
+    static const board_class given = {.name = "given"};
+    const board_class *study = asked->study;
     const bool unspecified = !*cases && !asked->classes;
+    if (asked->all && (study || !unspecified)) die(2, "--all takes no case, class or study");
+    case_list list = {.races = page_alloc(MAX_CASES * sizeof(race))};
+    for (list.class = studies; list.class->name; list.class ++)
+        if (asked->all || (unspecified && list.class == study))
+            add_class(&list, list.class, &asked->with);
+    list.class = study ? study : &given;
     for (; *cases; cases++) add_case(&list, "%s", *cases);
-    if (unspecified && asked->study) add_cases(&list, asked->study->cases);
     for (size_t i = 0; i < COUNT(families); i++)
         for (size_t j = 0; j < families[i]->class_count; j++) {
             const board_class *class = &families[i]->classes[j];
-            if (asked->classes ? list_has(asked->classes, class->name)
-                               : unspecified && !asked->study)
+            list.class = study ? study : class;
+            if (asked->classes ? list_has(asked->classes, class->name) : unspecified && !study)
                 add_class(&list, class, &asked->with);
         }
     size_t kept = 0;
     for (size_t i = 0; i < list.count; i++)
-        if (!asked->type || strstr(list.races[i].text, asked->type))
-            list.races[kept++] = list.races[i];
+        if (is_wanted(asked, list.races[i].text)) list.races[kept++] = list.races[i];
     list.count = kept;
-    if (!kept) die(2, "--type leaves no case to run");
+    if (!kept) die(2, "--type or --skip leaves no case to run");
     return list;
 }
 
@@ -207,9 +178,13 @@ static const family *family_of(const char *text) {
 /* Returns whether fftc had a plan and a right result for every case. */
 static bool run_board(case_list *list, const settings *with) {
     bool right = true;
+    for (race *heat = list->races; heat < list->races + list->count; heat++)
+        if (heat->class->before_planning) heat->class->before_planning(heat, with);
     report_heading(with);
     for (race *heat = list->races; heat < list->races + list->count; heat++) {
-        const bool ready = family_of(heat->text)->prepare(heat, with);
+        const board_class *class = heat->class;
+        const bool ready =
+            (class->prepare ? class->prepare : family_of(heat->text)->prepare)(heat, with);
         if (ready) {
             race_run(heat, with->rounds);
             machine_limit(heat, with->options.isa);
@@ -219,7 +194,9 @@ static bool run_board(case_list *list, const settings *with) {
             if (heat->contenders[i].plan) printf("    %s\n", heat->contenders[i].plan);
         race_finish(heat);
         if (!ready) heat->count = 0;
-        right &= ready && !heat->contenders[0].wrong;
+        right &= ready;
+        for (size_t i = 0; i < heat->count; i++) /* in a study, all are fftc */
+            right &= !heat->contenders[i].wrong || (i > 0 && !class->prepare);
     }
     report_summary(list);
     return right;
@@ -235,9 +212,9 @@ int main(int argc, char **argv) {
     bool right = true;
     if (asked.list_only) {
         for (size_t i = 0; i < list.count; i++)
-            printf("%-12s %s\n", list.races[i].class_name, list.races[i].text);
+            printf("%-12s %s\n", list.races[i].class->name, list.races[i].text);
     } else {
-        right = (asked.study ? asked.study->run : run_board)(&list, &asked.with);
+        right = run_board(&list, &asked.with);
         if (asked.json) report_json(asked.json, &list, &asked.with, argv);
     }
     free(list.races);

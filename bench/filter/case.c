@@ -3,12 +3,9 @@
 #include "harness/support.h"
 
 #include <math.h>
-#include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 enum { CHECKED_OUTPUTS = 256, MOST_TAPS = 1 << 20, MOST_FACTOR = 1024 };
-static const double WRONG_EPSILONS = 200;
 
 static void run_processor(void *state) { ((processor *)state)->process(state); }
 
@@ -38,55 +35,43 @@ static double filter_error(processor *filter) {
     return error_in_epsilons(problem->type, got, exact, CHECKED_OUTPUTS);
 }
 
-static void fill_with_noise(const filter_case *problem) {
-    uint64_t random = 1;
-    for (size_t i = 0; i < problem->block; i++)
-        set_scalar(problem->type, problem->in, i, random_noise(&random));
-}
+/* Flat within 0.01 dB, either way. */
+static const double MOST_RIPPLE_DB = 0.02;
 
-contender *enter_processor(race *heat, const char *library, const char *variant, processor *made) {
-    filter_case *problem = heat->arrays;
-    made->problem = problem;
-    contender *entry = race_enter(heat, (contender){.library = library,
-                                                    .variant = variant,
-                                                    .run = run_processor,
-                                                    .release = release_processor,
-                                                    .state = made});
+static void check(contender *entry, processor *checked) {
+    const filter_case *problem = checked->problem;
     if (problem->taps) {
-        entry->error = filter_error(made);
-        entry->wrong = !(entry->error <= WRONG_EPSILONS);
-        return entry;
+        judge(entry, filter_error(checked));
+        return;
     }
-    const quality found = measure_quality(made);
-    fill_with_noise(problem);
-    /* Flat within 0.01 dB, either way. */
-    entry->wrong = !(found.rejection_db >= problem->rejection_db && found.ripple_db <= 0.02);
-    printf("  %s: %s rejects %.1f dB, with %.4f dB of ripple and a delay of %.0f samples\n",
-           heat->text, library, found.rejection_db, found.ripple_db, found.delay);
-    return entry;
+    const quality found = measure_quality(checked);
+    fill_with_noise(problem->type, problem->in, problem->block);
+    entry->error = NAN;
+    entry->wrong =
+        !(found.rejection_db >= problem->rejection_db && found.ripple_db <= MOST_RIPPLE_DB);
+    entry->figures[0] = (figure){"rejection_db", found.rejection_db};
+    entry->figures[1] = (figure){"ripple_db", found.ripple_db};
+    entry->figures[2] = (figure){"delay", found.delay};
 }
 
+void enter_processor(race *heat, const char *library, const char *variant, processor *made) {
+    made->problem = heat->problem;
+    const contender entry = {library, variant, run_processor, release_processor, .state = made};
+    check(race_enter(heat, entry), made);
+}
+
+/* fftc's contender as a processor, to be checked as the peers are. */
 typedef struct {
     processor head;
-    fftc_plan *plan;
-    fftc_stream *stream;
+    const contender *entry;
 } compiled;
 
-static size_t process_compiled(processor *self) {
-    const filter_case *problem = self->problem;
-    size_t written = 0;
-    fftc_stream_process(((compiled *)self)->stream, problem->in, problem->block, problem->out,
-                        problem->room, &written);
-    return written;
-}
+static size_t process_compiled(processor *self) { return call_fftc(((compiled *)self)->entry); }
 
-static void release_compiled(processor *self) {
-    fftc_stream_free(((compiled *)self)->stream);
-    fftc_plan_free(((compiled *)self)->plan);
-}
-
-static bool enter_compiled(race *heat, const fftc_options *options, const char *variant) {
-    const filter_case *problem = heat->arrays;
+static fftc_status make_plan(fftc_plan **plan, const void *described, const fftc_options *asked) {
+    const filter_case *problem = described;
+    fftc_options options = *asked;
+    if (problem->algorithm && !options.plan_text) options.algorithm = problem->algorithm;
     const fftc_fir_spec fir = {.taps = problem->taps,
                                .tap_count = problem->tap_count,
                                .up = problem->up,
@@ -97,61 +82,28 @@ static bool enter_compiled(race *heat, const fftc_options *options, const char *
                                           .to = (double)problem->up,
                                           .type = problem->type,
                                           .attenuation_db = problem->aim_db};
-    compiled *own = page_alloc(sizeof *own);
-    own->head = (processor){process_compiled, release_compiled, .aligned = true};
-    const double start = now_seconds();
-    if ((problem->taps ? fftc_plan_fir(&own->plan, &fir, options)
-                       : fftc_plan_resample(&own->plan, &resampler, options)) ||
-        fftc_stream_new(&own->stream, own->plan)) {
-        fprintf(stderr, "%s: %s\n", heat->text, fftc_error_message());
-        release_processor(own);
-        return false;
-    }
-    const double seconds = now_seconds() - start;
-    const fftc_plan_info *info = fftc_plan_describe(own->plan);
-    contender *entry = enter_processor(heat, "fftc", variant, &own->head);
-    entry->plan = info->text;
-    entry->planning_seconds = seconds;
-    entry->plan_bytes =
-        info->table_bytes + info->code_bytes + fftc_stream_describe(own->plan)->state_bytes;
-    return true;
+    return problem->taps ? fftc_plan_fir(plan, &fir, &options)
+                         : fftc_plan_resample(plan, &resampler, &options);
 }
 
-static void free_case(void *arrays) {
-    filter_case *problem = arrays;
-    free(problem->in);
-    free(problem->out);
-    free(problem->taps);
-    free(problem->typed_taps);
-    free(problem);
-}
-
-/* The number after `mark`, or 1 if that is not next. */
-static size_t read_after(char **at, char mark) {
-    return **at == mark ? strtoul(*at + 1, at, 10) : 1;
-}
-
-static void read_filter(race *heat, filter_case *problem, char **at) {
-    problem->tap_count = read_after(at, ':');
-    problem->up = read_after(at, '*');
-    problem->down = read_after(at, '/');
+static void read_filter(race *heat, filter_case *problem, const char **at) {
+    problem->tap_count = read_after(at, ":", 1);
+    problem->up = read_after(at, "*", 1);
+    problem->down = read_after(at, "/", 1);
     if (problem->tap_count < problem->up || problem->tap_count > MOST_TAPS ||
         problem->up - 1 >= MOST_FACTOR || problem->down - 1 >= MOST_FACTOR)
         die(2, "%s: give UP to 2^20 taps, and factors from 1 to %d", heat->text, MOST_FACTOR);
     problem->block -= problem->block % problem->down; /* as the peers need */
-    problem->taps = page_alloc(problem->tap_count * sizeof(double));
-    problem->typed_taps = page_alloc(problem->tap_count * sizeof(double));
-    uint64_t random = problem->tap_count;
-    for (size_t k = 0; k < problem->tap_count; k++) {
-        set_scalar(problem->type, problem->typed_taps, k, random_noise(&random));
+    problem->taps = race_alloc(heat, problem->tap_count * sizeof(double));
+    problem->typed_taps = race_noise(heat, problem->tap_count);
+    for (size_t k = 0; k < problem->tap_count; k++)
         problem->taps[k] = scalar_at(problem->type, problem->typed_taps, k);
-    }
     heat->flops = 2.0 * (double)(problem->tap_count * problem->block) / (double)problem->down;
 }
 
-static void read_resampler(race *heat, filter_case *problem, char **at) {
-    problem->down = read_after(at, ':');
-    problem->up = read_after(at, '/');
+static void read_resampler(race *heat, filter_case *problem, const char **at) {
+    problem->down = read_after(at, ":", 1);
+    problem->up = read_after(at, "/", 1);
     if (problem->up - 1 >= 1000000 || problem->down - 1 >= 1000000 ||
         problem->up == problem->down || problem->up > 16 * problem->down ||
         problem->down > 16 * problem->up)
@@ -160,7 +112,7 @@ static void read_resampler(race *heat, filter_case *problem, char **at) {
 }
 
 static void enter_peers(race *heat, const settings *with) {
-    const bool filters = ((const filter_case *)heat->arrays)->taps;
+    const bool filters = ((const filter_case *)heat->problem)->taps;
     if (filters && peer_wanted(with, "fftw")) enter_fftw_filter(heat);
 #ifdef HAVE_LIQUID
     if (filters && peer_wanted(with, "liquid")) enter_liquid_filter(heat);
@@ -176,7 +128,7 @@ static void enter_peers(race *heat, const settings *with) {
 /* fftc must reject as much as soxr does; and soxr races even where it misses its own grade. */
 static void match_soxr(race *heat) {
 #ifdef HAVE_SOXR
-    filter_case *problem = heat->arrays;
+    filter_case *problem = heat->problem;
     const double measured = soxr_rejection(heat);
     problem->aim_db = fmin(fmax(problem->aim_db, measured), heat->type == FFTC_F32 ? 135 : 200);
     problem->rejection_db = fmin(problem->rejection_db, measured - 1);
@@ -186,26 +138,25 @@ static void match_soxr(race *heat) {
 }
 
 static bool prepare(race *heat, const settings *with) {
-    static const char *const numbers[MAX_PLANS] = {NULL, "2", "3", "4", "5", "6"};
-    filter_case *problem = heat->arrays = page_alloc(sizeof *problem);
-    heat->free_arrays = free_case;
+    filter_case *problem = heat->problem = race_alloc(heat, sizeof *problem);
     *problem = (filter_case){.type = heat->type, .block = FILTER_BLOCK};
-    char *at = strchr(heat->text, ':') + strlen(":f32");
+    const char *at = case_details(heat);
     (heat->text[0] == 'f' ? read_filter : read_resampler)(heat, problem, &at);
     if (*at && *at != ':') die(2, "%s: a filter is %s", heat->text, filter_family.syntax);
-    problem->room = 2 * problem->block * problem->up / problem->down + FILTER_BLOCK;
-    problem->in = page_alloc(problem->block * scalar_bytes(heat->type));
-    problem->out = page_alloc(problem->room * scalar_bytes(heat->type));
+    problem->algorithm = *at ? at + 1 : NULL;
+    problem->capacity = 2 * problem->block * problem->up / problem->down + FILTER_BLOCK;
+    problem->in = race_noise(heat, problem->block);
+    problem->out = race_alloc(heat, problem->capacity * scalar_bytes(heat->type));
     heat->bytes =
         (problem->block + problem->block * problem->up / problem->down) * scalar_bytes(heat->type);
+    heat->samples = (double)problem->block;
+    heat->call = (plan_call){make_plan, problem->in, problem->out, problem->block,
+                             .capacity = problem->capacity};
     if (!problem->taps) match_soxr(heat);
-    fill_with_noise(problem);
-    for (size_t i = 0; i == 0 || i < with->plan_count; i++) {
-        fftc_options options = with->options;
-        options.ignore_wisdom = true;
-        options.plan_text = with->plans[i];
-        options.algorithm = *at && !options.plan_text ? at + 1 : NULL;
-        if (!enter_compiled(heat, &options, numbers[i])) return false;
+    if (!enter_plans(heat, with)) return false;
+    for (contender *entry = heat->contenders; entry < heat->contenders + heat->count; entry++) {
+        compiled own = {{process_compiled, .problem = problem, .aligned = true}, entry};
+        check(entry, &own.head);
     }
     enter_peers(heat, with);
     return true;
@@ -228,13 +179,13 @@ static const board_class classes[] = {
     {"fir",
      "fir:16 fir:32 fir:64 fir:128 fir:512 fir:4096 fir:64/2 fir:64/4 fir:256/8 fir:64*2 fir:64*4 "
      "fir:96*3/2",
-     draw_filter},
+     .draw = draw_filter},
     {"fir-direct", "fir:f32:32:direct fir:f32:64:direct fir:f32:96:direct fir:f32:128:direct",
-     NULL},
+     .draw = NULL},
     {"resample",
      "resample:44100/48000 resample:48000/44100 resample:48000/16000 resample:48000/96000 "
      "resample:44100/48001",
-     draw_resampler},
+     .draw = draw_resampler},
 };
 
 const family filter_family = {

@@ -63,7 +63,7 @@ static void release(processor *self) {
 }
 
 static void enter_length(race *heat, size_t length, const char *variant) {
-    const filter_case *problem = heat->arrays;
+    const filter_case *problem = heat->problem;
     const size_t bytes = (length + 2) * scalar_bytes(problem->type);
     const bool single = problem->type == FFTC_F32;
     peer *own = page_alloc(sizeof *own);
@@ -95,7 +95,7 @@ static void enter_length(race *heat, size_t length, const char *variant) {
 
 void enter_fftw_filter(race *heat) {
     static const char *const variants[] = {"2x", "4x", "8x"};
-    const filter_case *problem = heat->arrays;
+    const filter_case *problem = heat->problem;
     if (problem->up * problem->down > 1 || problem->tap_count < 64) return;
     size_t length = 2;
     while (length < 2 * problem->tap_count) length *= 2;

@@ -8,27 +8,28 @@ enum { FILTER_BLOCK = 4096 };
 
 typedef struct {
     fftc_type type;
-    size_t block, room; /* samples in `in` and `out` */
+    size_t block, capacity; /* samples in `in` and `out` */
     void *in, *out;
     size_t tap_count, up, down; /* a resampler has no taps, and its rates as `down` and `up` */
     double *taps;
     void *typed_taps;
-    double rejection_db; /* that every resampler must reach */
-    double aim_db;       /* that fftc is asked for: what soxr is measured to reach */
+    const char *algorithm; /* that the case forces on fftc; may be null */
+    double rejection_db;   /* that every resampler must reach */
+    double aim_db;         /* that fftc is asked for: what soxr is measured to reach */
 } filter_case;
 
 /* Heads each contender's state. */
 typedef struct processor processor;
 struct processor {
-    size_t (*process)(
-        processor *self);             /* takes the case's block, and returns the samples written */
+    /* Takes the case's block, and returns the samples written. */
+    size_t (*process)(processor *self);
     void (*release)(processor *self); /* all but the struct itself */
     const filter_case *problem;
     bool aligned; /* its output is not delayed, but comes late */
 };
 
 /* Enters a processor from page_alloc, which has not run yet, and checks it. */
-contender *enter_processor(race *heat, const char *library, const char *variant, processor *made);
+void enter_processor(race *heat, const char *library, const char *variant, processor *made);
 
 /* What tones through a resampler show. */
 typedef struct {

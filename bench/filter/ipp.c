@@ -39,7 +39,7 @@ static size_t filter(processor *self) {
 }
 
 static void enter_filter(race *heat, IppAlgType algorithm, const char *variant) {
-    const filter_case *problem = heat->arrays;
+    const filter_case *problem = heat->problem;
     const int count = (int)problem->tap_count, up = (int)problem->up, down = (int)problem->down;
     const bool single = problem->type == FFTC_F32;
     const IppDataType type = single ? ipp32f : ipp64f;
@@ -67,7 +67,7 @@ static void enter_filter(race *heat, IppAlgType algorithm, const char *variant) 
 }
 
 void enter_ipp_filter(race *heat, const settings *with) {
-    const filter_case *problem = heat->arrays;
+    const filter_case *problem = heat->problem;
     start_ipp(with);
     if (problem->up * problem->down > 1) {
         enter_filter(heat, ippAlgAuto, NULL);
@@ -93,7 +93,7 @@ static size_t resample(processor *self) {
 }
 
 void enter_ipp_resampler(race *heat, const settings *with) {
-    const filter_case *problem = heat->arrays;
+    const filter_case *problem = heat->problem;
     if (problem->type != FFTC_F32) return;
     start_ipp(with);
     const int from = (int)problem->down, to = (int)problem->up;

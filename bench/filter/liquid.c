@@ -35,7 +35,7 @@ static void release(processor *self) {
 }
 
 void enter_liquid_filter(race *heat) {
-    const filter_case *problem = heat->arrays;
+    const filter_case *problem = heat->problem;
     const unsigned count = (unsigned)problem->tap_count;
     if (problem->type != FFTC_F32 || (problem->up > 1 && problem->down > 1)) return;
     peer *own = page_alloc(sizeof *own);

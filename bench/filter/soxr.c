@@ -14,14 +14,14 @@ static size_t process(processor *self) {
     const filter_case *problem = self->problem;
     size_t written = 0;
     soxr_process(((peer *)self)->resampler, problem->in, problem->block, NULL, problem->out,
-                 problem->room, &written);
+                 problem->capacity, &written);
     return written;
 }
 
 static void release(processor *self) { soxr_delete(((peer *)self)->resampler); }
 
 static processor *new_soxr(const race *heat) {
-    const filter_case *problem = heat->arrays;
+    const filter_case *problem = heat->problem;
     const bool single = problem->type == FFTC_F32;
     const soxr_datatype_t type = single ? SOXR_FLOAT32_I : SOXR_FLOAT64_I;
     const soxr_io_spec_t io = soxr_io_spec(type, type);

@@ -1,11 +1,9 @@
-/* Listing cases, and timing contenders in alternating rounds so that noise falls on all alike. */
+/* Timing contenders in alternating rounds so that noise falls on all alike. */
 #include "harness/board.h"
 #include "harness/support.h"
 
 #include <malloc.h>
 #include <math.h>
-#include <stdarg.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -15,31 +13,22 @@ static const double ROUND_SECONDS = 0.002;
 /* Slow cases stop early, once they have had MIN_ROUNDS and this much time for each round asked. */
 static const double BUDGET_PER_ROUND = 0.05;
 enum { MIN_ROUNDS = 3 };
+/* Tells a wrong result from an inexact one. The error itself is reported beside the time. */
+static const double WRONG_EPSILONS = 200;
 
-static void append_case(case_list *list, const char *text, size_t kind_length, const char *type) {
-    if (list->count == MAX_CASES) die(2, "more than %d cases; run fewer at a time", MAX_CASES);
-    race *heat = &list->races[list->count++];
-    *heat = (race){.class_name = list->class_name};
-    if (snprintf(heat->text, CASE_TEXT, "%.*s%s%s", (int)kind_length, text, type,
-                 text + kind_length) >= CASE_TEXT)
-        die(2, "a case has at most %d characters: %s", CASE_TEXT - 1, text);
-    heat->type = strncmp(heat->text + kind_length, ":f32:", 5) == 0 ? FFTC_F32 : FFTC_F64;
+void *race_alloc(race *heat, size_t bytes) {
+    for (size_t i = 0; i < MAX_ARRAYS; i++)
+        if (!heat->arrays[i]) return heat->arrays[i] = page_alloc(bytes);
+    die(1, "%s has more than %d arrays", heat->text, MAX_ARRAYS);
 }
 
-void add_case(case_list *list, const char *format, ...) {
-    char text[2 * CASE_TEXT];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(text, sizeof text, format, arguments);
-    va_end(arguments);
-    const size_t kind_length = strcspn(text, ":");
-    if (strncmp(text + kind_length, ":f32:", 5) == 0 ||
-        strncmp(text + kind_length, ":f64:", 5) == 0) {
-        append_case(list, text, kind_length, "");
-    } else {
-        append_case(list, text, kind_length, ":f64");
-        append_case(list, text, kind_length, ":f32");
-    }
+void *race_noise(race *heat, size_t count) {
+    return fill_with_noise(heat->type, race_alloc(heat, count * scalar_bytes(heat->type)), count);
+}
+
+void judge(contender *entry, double error) {
+    entry->error = error;
+    entry->wrong = !(error <= WRONG_EPSILONS);
 }
 
 bool peer_wanted(const settings *with, const char *library) {
@@ -86,11 +75,12 @@ void race_run(race *heat, size_t rounds) {
             entry->seconds = fmin(entry->seconds, times[i * rounds + done]);
         }
     for (size_t i = 0; i < heat->count; i++) {
-        if (heat->contenders[i].wrong) continue;
+        contender *entry = &heat->contenders[i];
+        if (entry->wrong) continue;
         double *own = times + i * rounds;
         qsort(own, done, sizeof *own, compare_doubles);
-        heat->contenders[i].seconds = own[0];
-        heat->contenders[i].spread = own[done / 2] / own[0] - 1;
+        entry->seconds = own[0] / fmax(1, (double)entry->repeats);
+        entry->spread = own[done / 2] / own[0] - 1;
     }
     free(times);
 }
@@ -109,7 +99,8 @@ void race_finish(race *heat) {
         if (!entry->plan_bytes && before > after) entry->plan_bytes = before - after;
         entry->plan = NULL;
     }
-    if (heat->free_arrays) heat->free_arrays(heat->arrays);
+    if (heat->inner) race_finish(heat->inner);
+    for (size_t i = 0; i < MAX_ARRAYS; i++) free(heat->arrays[i]);
 }
 
 const contender *race_fastest(const race *heat, const char *library) {

@@ -1,15 +1,8 @@
-/* Races as a table on standard output and as JSON, which bench/chart.py merges and draws. */
+/* Races as a table on standard output and as JSON. */
 #ifndef BENCH_REPORT_H
 #define BENCH_REPORT_H
 
 #include "harness/board.h"
-
-typedef struct {
-    char text[16];
-} short_text;
-
-/* A time in three digits and the unit that suits it. */
-short_text format_seconds(double seconds);
 
 void report_heading(const settings *with);
 void report_race(const race *heat);

@@ -32,14 +32,16 @@ void *page_alloc(size_t bytes) {
     return memset(memory, 0, bytes);
 }
 
-bool list_has(const char *list, const char *word) {
-    for (const char *at = list;; at++) {
-        const size_t length = strcspn(at, ",");
-        if (length == strlen(word) && strncmp(at, word, length) == 0) return true;
-        at += length;
-        if (!*at) return false;
+int list_index(const char *list, const char *word) {
+    for (int index = 0; *list; index++) {
+        const size_t length = strcspn(list, ",");
+        if (length == strlen(word) && strncmp(list, word, length) == 0) return index;
+        list += length + (list[length] == ',');
     }
+    return -1;
 }
+
+bool list_has(const char *list, const char *word) { return list_index(list, word) >= 0; }
 
 /* The top 53 bits of Knuth's 64-bit linear congruential generator. */
 static uint64_t random_bits(uint64_t *state) {
@@ -66,6 +68,12 @@ void set_scalar(fftc_type type, void *array, size_t index, double value) {
         ((double *)array)[index] = value;
 }
 
+void *fill_with_noise(fftc_type type, void *array, size_t count) {
+    uint64_t random = count;
+    for (size_t i = 0; i < count; i++) set_scalar(type, array, i, random_noise(&random));
+    return array;
+}
+
 double error_in_epsilons(fftc_type type, const void *values, const long double *exact,
                          size_t count) {
     double error = 0, norm = 0;
@@ -77,10 +85,3 @@ double error_in_epsilons(fftc_type type, const void *values, const long double *
     }
     return sqrt(error / norm) / (type == FFTC_F32 ? FLT_EPSILON : DBL_EPSILON);
 }
-
-void mean_add(geometric_mean *mean, double ratio) {
-    if (mean->count++ == 0 || ratio < mean->least) mean->least = ratio;
-    mean->log_sum += log(ratio);
-}
-
-double mean_value(const geometric_mean *mean) { return exp(mean->log_sum / (double)mean->count); }

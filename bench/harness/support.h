@@ -12,7 +12,8 @@ double now_seconds(void);
 /* Zeroed memory on a page boundary, for free(). Exits when there is none. */
 void *page_alloc(size_t bytes);
 
-/* Whether `word` is one of the comma-separated words in `list`. */
+/* Where `word` is among the comma-separated words in `list`, or -1. */
+int list_index(const char *list, const char *word);
 bool list_has(const char *list, const char *word);
 
 /* A seeded generator: uniform in [0, bound), and in [-0.5, 0.5). */
@@ -23,18 +24,10 @@ double random_noise(uint64_t *state);
 size_t scalar_bytes(fftc_type type);
 double scalar_at(fftc_type type, const void *array, size_t index);
 void set_scalar(fftc_type type, void *array, size_t index, double value);
+void *fill_with_noise(fftc_type type, void *array, size_t count); /* returns `array` */
 
 /* Relative L2 error in epsilons of the type; NaN if `values` holds one. */
 double error_in_epsilons(fftc_type type, const void *values, const long double *exact,
                          size_t count);
-
-/* Start from zero. */
-typedef struct {
-    double log_sum, least;
-    size_t count;
-} geometric_mean;
-
-void mean_add(geometric_mean *mean, double ratio);
-double mean_value(const geometric_mean *mean);
 
 #endif

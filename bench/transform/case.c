@@ -8,15 +8,6 @@
 
 enum { MAX_POINTS = 1 << 28, MALLOC_ALIGNMENT = 16 };
 
-/* Tells a wrong transform from an inexact one. The error itself is reported beside the time. */
-static const double WRONG_EPSILONS = 200;
-
-static bool skip(const char **at, const char *word) {
-    if (strncmp(*at, word, strlen(word)) != 0) return false;
-    *at += strlen(word);
-    return true;
-}
-
 /* A number or a power of two such as 2^20, by which `total` is multiplied. */
 static int read_size(const char **at, const char *text, size_t *total) {
     const bool power = skip(at, "2^");
@@ -74,40 +65,47 @@ static size_t array_bytes(const transform_case *problem) {
     return (in > out ? in : out) * scalar_bytes(problem->type);
 }
 
-static void free_case(void *arrays) {
-    transform_case *problem = arrays;
-    free(problem->memory[0]);
-    free(problem->memory[1]);
-    free(problem->input);
-    free(problem->exact);
-    free(problem);
+static fftc_status make_plan(fftc_plan **plan, const void *described, const fftc_options *options) {
+    const transform_case *problem = described;
+    static const fftc_kind kinds[] = {FFTC_FFT, FFTC_RFFT, FFTC_RFFT, FFTC_DCT2};
+    fftc_axis axes[MAX_AXES] = {0};
+    for (int i = 0; i < problem->rank; i++) axes[i].length = (size_t)problem->shape[i];
+    const fftc_transform_spec spec = {
+        .kind = kinds[problem->kind],
+        .type = problem->type,
+        .scaling = FFTC_SCALE_NONE,
+        .placement = problem->in_place ? FFTC_IN_PLACE : FFTC_OUT_OF_PLACE,
+        .inverse = problem->kind == KIND_C2R,
+        .rank = (size_t)problem->rank,
+        .axes = axes,
+        .batch_rank = problem->batch > 1,
+        .batch = problem->batch > 1 ? &(fftc_axis){.length = (size_t)problem->batch} : NULL,
+    };
+    return fftc_plan_transform(plan, &spec, options);
 }
 
 transform_case *transform_open(race *heat) {
-    transform_case *problem = page_alloc(sizeof *problem);
+    transform_case *problem = heat->problem = race_alloc(heat, sizeof *problem);
     *problem = (transform_case){.text = heat->text, .type = heat->type};
     parse(problem);
     set_extents(problem);
     const size_t offset = problem->misaligned ? MALLOC_ALIGNMENT : 0;
-    problem->memory[0] = page_alloc(array_bytes(problem) + offset);
-    if (!problem->in_place) problem->memory[1] = page_alloc(array_bytes(problem) + offset);
-    problem->in = (char *)problem->memory[0] + offset;
-    problem->out = (char *)problem->memory[problem->in_place ? 0 : 1] + offset;
+    const size_t bytes = array_bytes(problem);
+    problem->in = problem->out = (char *)race_alloc(heat, bytes + offset) + offset;
+    if (!problem->in_place) problem->out = (char *)race_alloc(heat, bytes + offset) + offset;
+    problem->input = race_alloc(heat, bytes);
+    problem->exact = race_alloc(heat, problem->out_scalars * sizeof *problem->exact);
 
     const double points = (double)problem->points;
     heat->flops = (problem->kind == KIND_C2C ? 5 : 2.5) * points * log2(points) * problem->batch;
     heat->bytes = (problem->in_scalars + problem->out_scalars) * scalar_bytes(problem->type);
-    heat->arrays = problem;
-    heat->free_arrays = free_case;
+    heat->call = (plan_call){make_plan, .in = problem->in, .out = problem->out};
     return problem;
 }
 
 static void draw_input(transform_case *problem) {
     const fftc_type type = problem->type;
-    uint64_t random = problem->points;
-    problem->input = page_alloc(array_bytes(problem));
-    for (size_t i = 0; i < problem->in_scalars; i++)
-        set_scalar(type, problem->input, i, random_noise(&random));
+    fill_with_noise(type, problem->input, problem->in_scalars);
     if (problem->kind != KIND_C2R) return;
     /* The spectrum of a real signal is real at zero and at the Nyquist frequency. */
     const size_t step = 2 * problem->in_distance;
@@ -129,7 +127,7 @@ static double error_of_orthonormal(const transform_case *problem) {
 }
 
 void transform_check(race *heat) {
-    transform_case *problem = heat->arrays;
+    transform_case *problem = heat->problem;
     draw_input(problem);
     transform_solve(problem);
     for (size_t i = 0; i < heat->count; i++) {
@@ -137,18 +135,15 @@ void transform_check(race *heat) {
         memset(problem->out, 0x7f, array_bytes(problem));
         memcpy(problem->in, problem->input, array_bytes(problem));
         entry->run(entry->state);
-        entry->error = entry->variant && strcmp(entry->variant, ORTHONORMAL) == 0
-                           ? error_of_orthonormal(problem)
-                           : error_in_epsilons(problem->type, problem->out, problem->exact,
-                                               problem->out_scalars);
-        entry->wrong = !(entry->error <= WRONG_EPSILONS);
+        judge(entry, entry->variant && strcmp(entry->variant, ORTHONORMAL) == 0
+                         ? error_of_orthonormal(problem)
+                         : error_in_epsilons(problem->type, problem->out, problem->exact,
+                                             problem->out_scalars));
     }
     /* Where calls overwrite their input, anything but zeros would grow until it overflowed. */
     if (problem->in_place || problem->kind == KIND_C2R)
         memset(problem->in, 0, array_bytes(problem));
 }
-
-const char *const plan_numbers[MAX_PLANS] = {NULL, "2", "3", "4", "5", "6"};
 
 void enter_peers(race *heat, const settings *with) {
     if (peer_wanted(with, "fftw")) enter_fftw(heat, with);
@@ -162,11 +157,7 @@ void enter_peers(race *heat, const settings *with) {
 
 bool transform_prepare(race *heat, const settings *with) {
     transform_open(heat);
-    for (size_t i = 0; i == 0 || i < with->plan_count; i++) {
-        fftc_options options = with->options;
-        options.plan_text = with->plans[i];
-        if (!enter_fftc(heat, &options, plan_numbers[i])) return false;
-    }
+    if (!enter_plans(heat, with)) return false;
     enter_peers(heat, with);
     transform_check(heat);
     return true;

@@ -69,33 +69,33 @@ static const board_class classes[] = {
     {"pow2",
      "c2c:16 c2c:32 c2c:64 c2c:128 c2c:256 c2c:512 c2c:1024 c2c:2048 c2c:4096 c2c:8192 c2c:16384 "
      "c2c:32768 c2c:65536 c2c:1024:inplace c2c:1024:misaligned",
-     draw_power},
+     .draw = draw_power},
     {"large", "c2c:2^17 c2c:2^18 c2c:2^20 c2c:2^22 c2c:2^24 c2c:2^18:inplace c2c:2^19:misaligned",
-     draw_large},
+     .draw = draw_large},
     {"smooth",
      "c2c:60 c2c:100 c2c:360 c2c:1000 c2c:1008 c2c:1536 c2c:2187 c2c:6000 c2c:10000 c2c:44100 "
      "c2c:48000 c2c:1000:inplace c2c:1920:misaligned",
-     draw_smooth},
+     .draw = draw_smooth},
     {"prime",
      "c2c:17 c2c:31 c2c:97 c2c:257 c2c:1009 c2c:2039 c2c:4099 c2c:10007 c2c:65537 c2c:2018 "
      "c2c:68545 c2c:1009:inplace c2c:521:misaligned",
-     draw_prime},
+     .draw = draw_prime},
     {"real",
      "r2c:64 r2c:256 r2c:1000 r2c:1024 r2c:4096 r2c:16384 r2c:44100 r2c:65536 r2c:2^18 r2c:945 "
      "c2r:1024 c2r:16384 r2c:2048:inplace r2c:2048:misaligned",
-     draw_real},
+     .draw = draw_real},
     {"multi",
      "c2c:16x16 c2c:64x64 c2c:256x256 c2c:100x100 c2c:1024x1024 r2c:256x256 r2c:480x640 "
      "c2c:16x16x16 c2c:64x64x64 r2c:64x64x64 c2c:128x128:inplace c2c:32x32x32:misaligned",
-     draw_plane},
+     .draw = draw_plane},
     {"batch",
      "c2c:8*256 c2c:12*256 c2c:16*256 c2c:32*128 c2c:60*100 c2c:64*64 c2c:64*1000 r2c:32*256 "
      "c2c:16*256:inplace c2c:32*128:misaligned",
-     draw_batch},
+     .draw = draw_batch},
     {"dct",
      "dct2:64 dct2:256 dct2:1000 dct2:1024 dct2:4096 dct2:65536 dct2:8*256 dct2:256x256 "
      "dct2:1024:inplace dct2:512:misaligned",
-     draw_cosine},
+     .draw = draw_cosine},
 };
 
 const family transform_family = {

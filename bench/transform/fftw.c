@@ -81,7 +81,7 @@ static void require_real_fftw(void) {
 
 void enter_fftw(race *heat, const settings *with) {
     require_real_fftw();
-    const transform_case *problem = heat->arrays;
+    const transform_case *problem = heat->problem;
     const fftc_type type = problem->type;
     char path[PATH_MAX];
     double cached_seconds = 0;
@@ -126,6 +126,5 @@ static void solve_in_long_double(transform_case *problem) {
 }
 
 void transform_solve(transform_case *problem) {
-    problem->exact = page_alloc(problem->out_scalars * sizeof *problem->exact);
     (problem->type == FFTC_F32 ? solve_in_double : solve_in_long_double)(problem);
 }

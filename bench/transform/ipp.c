@@ -123,8 +123,8 @@ static void release(void *state) {
     free(own);
 }
 
-static void enter_method(race *heat, const method *way) {
-    const transform_case *problem = heat->arrays;
+static void enter_method(race *heat, const method *api) {
+    const transform_case *problem = heat->problem;
     const size_t scalar = scalar_bytes(problem->type);
     call *own = page_alloc(sizeof *own);
     *own = (call){.in = problem->in,
@@ -134,7 +134,7 @@ static void enter_method(race *heat, const method *way) {
                   .batch = problem->batch,
                   .row_bytes = problem->shape[1] * (int)sizeof(Ipp32fc)};
     const double start = now_seconds();
-    const bool ready = way->setup[problem->type](own, problem->shape);
+    const bool ready = api->setup[problem->type](own, problem->shape);
     const double seconds = now_seconds() - start;
     free(own->setup);
     if (!ready) {
@@ -142,19 +142,19 @@ static void enter_method(race *heat, const method *way) {
         return;
     }
     race_enter(heat, (contender){.library = "ipp",
-                                 .variant = way->variant,
-                                 .run = way->run[problem->type],
+                                 .variant = api->variant,
+                                 .run = api->run[problem->type],
                                  .release = release,
                                  .state = own,
                                  .planning_seconds = seconds});
 }
 
 void enter_ipp(race *heat, const settings *with) {
-    const transform_case *problem = heat->arrays;
+    const transform_case *problem = heat->problem;
     const bool power_of_two = (problem->points & (problem->points - 1)) == 0;
     start_ipp(with);
-    for (const method *way = methods; way < methods + COUNT(methods); way++)
-        if (way->kind == problem->kind && way->rank == problem->rank && way->run[problem->type] &&
-            (power_of_two || !way->powers_only))
-            enter_method(heat, way);
+    for (const method *api = methods; api < methods + COUNT(methods); api++)
+        if (api->kind == problem->kind && api->rank == problem->rank && api->run[problem->type] &&
+            (power_of_two || !api->powers_only))
+            enter_method(heat, api);
 }

@@ -74,7 +74,7 @@ void enter_mkl(race *heat, const settings *with) {
     if (!started && with->options.isa == FFTC_ISA_AVX2 && !mkl_enable_instructions(MKL_ENABLE_AVX2))
         die(1, "MKL cannot be held to AVX2 on this CPU; leave it out with --peer");
     started = true;
-    const transform_case *problem = heat->arrays;
+    const transform_case *problem = heat->problem;
     if (problem->kind == KIND_DCT2) return;
     const double start = now_seconds();
     DFTI_DESCRIPTOR_HANDLE descriptor = describe(problem);

@@ -19,7 +19,6 @@ typedef struct {
     size_t in_distance, out_distance; /* elements in one transform: reals or complex numbers */
     size_t in_scalars, out_scalars;   /* reals in the whole batch */
     void *in, *out;
-    void *memory[2];
     void *input;        /* what `in` holds for a check */
     long double *exact; /* and the right result */
 } transform_case;
@@ -28,7 +27,7 @@ extern const family transform_family;
 
 bool transform_prepare(race *heat, const settings *with);
 
-/* Reads the race's case and gives it arrays, which race_finish frees. */
+/* Reads the race's case and gives it arrays and fftc's call. */
 transform_case *transform_open(race *heat);
 
 /* Checks every contender's result, and leaves the arrays ready for timing. */
@@ -37,27 +36,15 @@ void transform_check(race *heat);
 /* Sets `exact` from `input`, in a wider type than the case's. */
 void transform_solve(transform_case *problem);
 
-/* fftc's plan for the case, or null with the cause in fftc_error_message(). */
-fftc_plan *transform_plan(const transform_case *problem, const fftc_options *options);
-
-/* Plans and enters fftc. Returns null, having said why, if it has no plan. */
-contender *enter_fftc(race *heat, const fftc_options *options, const char *variant);
-
 /* Each peer enters what it has for the case, which may be nothing. */
 void enter_fftw(race *heat, const settings *with);
 void enter_mkl(race *heat, const settings *with);
 void enter_ipp(race *heat, const settings *with);
 void enter_peers(race *heat, const settings *with); /* all those that are built in and wanted */
 
-/* The variants that tell apart the plans of --plan. */
-extern const char *const plan_numbers[MAX_PLANS];
-
 /* The variant under which a peer enters a DCT-II that it can only scale orthonormally. */
 #define ORTHONORMAL "ortho"
 
-/* Comparisons of fftc with itself. Each returns false if a plan failed or was wrong. */
-bool study_planning(case_list *list, const settings *with);
-bool study_routes(case_list *list, const settings *with);
-bool study_threads(case_list *list, const settings *with);
+extern const board_class studies[]; /* planning, routes and threads; ends with a null name */
 
 #endif

@@ -36,6 +36,28 @@ class Scoreboard(unittest.TestCase):
             for entry in race["contenders"]:
                 self.assertTrue(entry["seconds"] > 0 and 0 < entry["error"] < 5, (race["case"], entry))
 
+    def test_one_run_fills_the_pages_tables(self):
+        def cases(name, *texts):
+            races = self.races(*(["--study", name] if name in ("planning", "routes", "threads") else []), *texts)
+            return [race | {"class": name} for race in races]
+        asked = {"pow2": ["c2c:16"], "planning": ["c2c:f64:16"], "routes": ["c2c:f64:16"], "threads": ["c2c:f64:16"],
+                 "fir": ["fir:64"], "resample": ["resample:f32:2/1"], "stft": ["stft:f32:64"], "welch": ["welch:f64:64:mean"],
+                 "channelizer": ["channelizer:f32:8/4:synthesis"], "tree": ["tree:f32:haar:2:full"]}
+        if "scipy" in self.run_program(SCOREBOARD, "--help"):
+            asked |= {"iir": ["iir:2*3", "iir:f32:2*3:planar"], "zoom": ["zoom:f64:50/20"], "remez": ["remez:f64:31:0.1,0.2"]}
+        races = [race for name, texts in asked.items() for race in cases(name, *texts)]
+        (self.folder / "all.json").write_text(json.dumps({"version": 1, "cpu": "c", "isa": "i", "races": races}))
+        page = self.run_program(sys.executable, CHART, "all.json", "--page")
+        for name in list(asked)[1:]:
+            self.assertRegex(page, rf"## {name}\n\n\| case .*\n.*\n\| `\S+` \| \d")
+        self.assertIn("| all | 2 |", page)
+
+    def test_all_is_the_studies_and_the_board(self):
+        listing, board = (self.run_program(SCOREBOARD, "--list", *more) for more in (["--all"], []))
+        self.assertEqual({line.split()[0] for line in listing.removesuffix(board).splitlines()}, {"planning", "routes", "threads"})
+        self.assertEqual(self.run_program(SCOREBOARD, "--list", "--skip", "2^24").splitlines(),
+                         [line for line in board.splitlines() if "2^24" not in line])
+
     def test_the_cache_keeps_fftws_planning_time(self):
         first, second = (self.races("c2c:f64:24", "--cache", "kept")[0] for _ in range(2))
         self.assertEqual(first["contenders"][1]["planning_seconds"], second["contenders"][1]["planning_seconds"])
@@ -51,6 +73,8 @@ class Scoreboard(unittest.TestCase):
             (["c2c:0"], 2, "sizes are whole numbers"),
             (["c2c:2^20x2^20"], 2, "at most 2^28"),
             (["c2c:8:sideways"], 2, "':sideways'"),
+            (["channelizer:8/9"], 2, "a bank is"),
+            (["--all", "c2c:8"], 2, "--all takes no case"),
             (["--class", "pow2,odd"], 2, "no class 'odd'"),
             (["--peer", "fft"], 2, "no peer 'fft'"),
             (["c2c:8", "--algorithm", "rader"], 1, "prime"),
