@@ -28,6 +28,13 @@ static inline double complex unit_phasor(double angle) { return cos(angle) + I *
 /* The modified Bessel function that shapes Kaiser's window. */
 double bessel_i0(double x);
 
+/* Kaiser's empirical formulas, for a transition `width` cycles a sample wide. That for beta is the
+ * one that holds past 50 dB. */
+static inline double kaiser_beta(double attenuation_db) { return 0.1102 * (attenuation_db - 8.7); }
+static inline double kaiser_length(double width, double attenuation_db) {
+    return fmax(attenuation_db - 7.95, 13) / (14.36 * width) + 1;
+}
+
 /* The weight of cos(pi k t), where t runs from -1 to 1 across a window of a known kind. It is zero
  * past the last term, and for all k if the window is no sum of cosines. */
 double window_cosine(fftc_window_kind kind, int k);

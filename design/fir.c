@@ -52,10 +52,10 @@ fftc_status fftc_design_windowed(fftc_design **design, const fftc_windowed_spec 
                               to_omega(spec->cutoff[1], spec->rate)};
     RETURN_IF_FAILED(windowed_ideal(design, spec->shape, cutoff, spec->length, &window));
 
-    double middle = passes_zero(spec->shape) ? 0 : M_PI;
-    if (spec->shape == FFTC_BANDPASS) middle = (cutoff[0] + cutoff[1]) / 2;
+    double centre = passes_zero(spec->shape) ? 0 : M_PI;
+    if (spec->shape == FFTC_BANDPASS) centre = (cutoff[0] + cutoff[1]) / 2;
     double *taps = coefficients_of(*design);
-    const double gain = amplitude(taps, spec->length, false, middle);
+    const double gain = amplitude(taps, spec->length, false, centre);
     if (gain == 0)
         return deliver(design, *design,
                        report(FFTC_ERROR_ARGUMENT,

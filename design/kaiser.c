@@ -30,18 +30,18 @@ static double first_ripple(double beta) { return hypot(beta, M_PI); }
 static double reach_of(const fftc_design *model, double beta, double error) {
     double low = 0, high = first_ripple(beta);
     for (int i = 0; i < 30; i++) {
-        const double middle = (low + high) / 2;
-        if (amplitude(model->taps, model->length, false, model_omega(middle)) > error)
-            low = middle;
+        const double midpoint = (low + high) / 2;
+        if (amplitude(model->taps, model->length, false, model_omega(midpoint)) > error)
+            low = midpoint;
         else
-            high = middle;
+            high = midpoint;
     }
     return high;
 }
 
 static fftc_status shape_step(step_shape *shape, double pass_error, double stop_error) {
     const double wanted_db = -to_db(fmin(pass_error, stop_error));
-    fftc_window window = {.kind = FFTC_WINDOW_KAISER, .beta = fmax(0, 0.1102 * (wanted_db - 8.7))};
+    fftc_window window = {.kind = FFTC_WINDOW_KAISER, .beta = fmax(0, kaiser_beta(wanted_db))};
     for (int step = 0;; step++) {
         fftc_design *model;
         RETURN_IF_FAILED(windowed_ideal(&model, FFTC_LOWPASS, (const double[2]){M_PI / 2},

@@ -7,6 +7,7 @@ library_sources += files(
   'extremes.c',
   'fir.c',
   'iir.c',
+  'interpolator.c',
   'invariance.c',
   'kaiser.c',
   'mask.c',

@@ -1,11 +1,10 @@
 /* The short filters of a polyphase bank, side by side across the lanes. */
-
-#include "codegen/lower/operators.h"
 #include "kernels/banks/channelizer.h"
+#include "kernels/fir/sums.h"
 
 enum { MAX_ROWS = 32, MAX_SPAN = 16 };
 
-static Exact periodic_weight(void *context, int64_t j, int64_t i) {
+static Exact periodic_weight(void *context, int64_t i, int64_t j) {
     const Branches *branches = context;
     return branches->weight.value(branches->weight.context, j, modulo(i, branches->width));
 }
@@ -24,21 +23,22 @@ void lower_branches(Lowering *low, const Plan *plan, const Branches *branches) {
     const Factor weight = {periodic_weight, arena_copy(arena, branches, 1, sizeof *branches)};
     const View *in = array_view(low, branches->in), *out = array_view(low, branches->out);
     const int64_t in_row = span * branches->step, out_row = span * branches->width;
-    for (Loop tile = loop_over(branches->frames / rows / span); loop_next(low, &tile);)
+    Complex *x = NEW_ARRAY(arena, Complex, rows * branches->taps);
+    for (Loop t = loop_over(branches->frames / rows / span); loop_next(low, &t);)
         for (Loop i = lanes_over(low, out_row, 1); loop_next(low, &i);) {
-            const Index from = index_add(&i.index, rows * in_row, &tile.index);
-            const Index to = index_add(&i.index, rows * out_row, &tile.index);
-            Complex sums[MAX_ROWS] = {0};
+            const Index from = index_add(&i.index, rows * in_row, &t.index);
+            const Index to = index_add(&i.index, rows * out_row, &t.index);
+            const Tile tile = {(int)rows,   branches->taps,      .filters = 1,
+                               .chains = 1, .weights = {weight}, .output = i.index};
+            Sum sums[MAX_ROWS] = {0};
             pass_begin(low, "branch filters");
-            for (int j = 0; j < branches->taps; j++) {
-                const Index tap = index_constant(j);
-                for (int r = 0; r < rows; r++) {
-                    const Index at = index_plus(from, r * in_row + branches->starts[j]);
-                    sums[r] = add_weighted(low, sums[r], load_element(low, in, at), weight, &tap,
-                                           &i.index);
-                }
-            }
-            store_elements(low, sliced(low, out, to, out_row), NULL, (int)rows, sums);
+            for (int64_t k = 0; k < rows * branches->taps; k++)
+                x[k] = load_element(
+                    low, in, index_plus(from, k % rows * in_row + branches->starts[k / rows]));
+            add_tile(low, &tile, x, sums);
+            Complex y[MAX_ROWS];
+            for (int r = 0; r < rows; r++) y[r] = sums[r].by[0];
+            store_elements(low, sliced(low, out, to, out_row), NULL, (int)rows, y);
             pass_end(low);
         }
 }

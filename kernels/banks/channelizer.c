@@ -2,9 +2,9 @@
  *
  *     (polyphase FRAMES (vectors BITS (branches ...)) (vectors BITS ... DFT))
  *
- * Analysis folds each weighted window of input onto M points and transforms them. Synthesis
+ * Analysis time-aliases each weighted window of input onto M points and transforms them. Synthesis
  * transforms each frame, repeats the result under the window, and overlaps the windows. A window
- * that does not start at a multiple of M owes the channels a twiddle, which folds into the DFT.
+ * that does not start at a multiple of M owes the channels a twiddle, which the DFT takes in.
  */
 #include "kernels/banks/channelizer.h"
 
@@ -209,7 +209,7 @@ static void lower_synthesis(Lowering *low, const Channelizer *c, const Plan *pla
 }
 
 static StreamShape shape_of(const Channelizer *c) {
-    const double middle = (double)(c->length - 1) / 2, d = (double)c->decimation;
+    const double centre = (double)(c->length - 1) / 2, d = (double)c->decimation;
     const int64_t round_trip = greater(0, c->length - c->decimation);
     const int64_t skip = c->aligned ? round_trip : 0;
     return (StreamShape){.channels = c->signals,
@@ -219,7 +219,7 @@ static StreamShape shape_of(const Channelizer *c) {
                          .down = c->synthesis ? 1 : c->decimation,
                          .extra = c->synthesis ? round_trip - skip : c->length - 1,
                          .skip = skip,
-                         .delay = c->synthesis ? middle - (double)skip : (middle + 1 - d) / d};
+                         .delay = c->synthesis ? centre - (double)skip : (centre + 1 - d) / d};
 }
 
 static void lower(Lowering *low, const Problem *problem, const Plan *plan) {
@@ -236,8 +236,16 @@ static void lower(Lowering *low, const Problem *problem, const Plan *plan) {
     stream_end(low);
 }
 
+static double branch_taps_fact(const Problem *problem, const double *x) {
+    (void)x;
+    return branch_taps((const Channelizer *)problem);
+}
+
+static const Fact FACTS[] = {{.name = "branch_taps", .function = branch_taps_fact},
+                             {.more = DFT_FACTS}};
+
 const Family CHANNELIZER_FAMILY = {.module = "kernels.banks.channelizer",
-                                   .facts = DFT_FACTS,
+                                   .facts = FACTS,
                                    .describe = describe,
                                    .lower = lower,
                                    .write_interface = write_stream_interface};

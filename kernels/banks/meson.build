@@ -1,10 +1,2 @@
-library_sources += files(
-  'branches.c',
-  'channelizer.c',
-  'spec.c',
-  'tree.c',
-)
-lua_sources += files(
-  'channelizer.lua',
-  'tree.lua',
-)
+library_sources += files('branches.c', 'channelizer.c', 'spec.c', 'tree.c')
+lua_sources += files('channelizer.lua', 'tree.lua')

@@ -7,10 +7,11 @@
 #include "kernels/banks/tree.h"
 
 #include "codegen/base/number.h"
-#include "codegen/lower/operators.h"
 #include "fftc/banks.h"
+#include "kernels/fir/sums.h"
 
-enum { MAX_HOP_SAMPLES = 1 << 20, CHAINS = 4, CHAIN_TAPS = 6 };
+enum { MAX_HOP_SAMPLES = 1 << 20 };
+enum { CHAIN_TAPS = 6 }; /* a shorter chain does not repay the addition that totals it */
 
 typedef struct {
     int64_t start; /* of the first row's samples of this hop */
@@ -86,53 +87,55 @@ typedef struct {
     int64_t count; /* samples of each half */
 } Fork;
 
-/* The terms of a long sum take turns among several chains, to hide the adders' latency. */
-typedef struct {
-    Complex chains[CHAINS];
-    int terms;
-} Sum;
-
-static void add_term(const Job *job, Sum *sum, Complex x, double tap) {
-    const int chains = (int)lesser(greater(job->tree->length / CHAIN_TAPS, 1), CHAINS);
-    Complex *chain = &sum->chains[sum->terms++ % chains];
-    *chain = cadd(job->low->ir, *chain, ctimes(x, tap));
+/* Tap j of a fork's two filters, as the two parts. Splitting gives a low and a high sample. Joining
+ * gives an even and an odd one, from the two bands in turn. */
+static Exact fork_tap(void *context, int64_t output, int64_t j) {
+    const Tree *tree = context;
+    (void)output;
+    if (!tree->synthesis) return (Exact){tree->filters[0][j], tree->filters[1][j]};
+    const double *pair = &tree->filters[j % 2][j - j % 2];
+    return (Exact){pair[0], pair[1]};
 }
 
-static Complex total(Ir *ir, const Sum *sum) {
-    const Complex half = cadd(ir, sum->chains[0], sum->chains[1]);
-    return cadd(ir, half, cadd(ir, sum->chains[2], sum->chains[3]));
+/* Both filters, over samples that go back in time. */
+static Sum filtered(const Job *job, const Complex *x) {
+    const int length = job->tree->length;
+    const Factor taps = {fork_tap, (void *)job->tree};
+    const Tile tile = {.rows = 1,
+                       .taps = length,
+                       .filters = 2,
+                       .chains = (int)lesser(greater(length / CHAIN_TAPS, 1), MAX_CHAINS),
+                       .weights = {taps, imaginary_part(job->low, taps)}};
+    Sum sum = {0};
+    add_tile(job->low, &tile, x, &sum);
+    return sum;
 }
 
 static void split(const Job *job, const Fork *fork) {
     Lowering *low = job->low;
     const int length = job->tree->length;
+    Complex *x = NEW_ARRAY(low->arena, Complex, length);
     for (Loop m = lanes_over(low, fork->count, 1); loop_next(low, &m);) {
-        Ir *ir = pass_begin(low, "split into two bands");
+        pass_begin(low, "split into two bands");
         const Index oldest = index_plus(index_times(m.index, 2), 2 - length);
-        const Complex *x = load_elements(low, fork->whole, &oldest, length);
-        Sum sums[2] = {0};
-        for (int k = 0; k < length; k++)
-            for (int s = 0; s < 2; s++)
-                add_term(job, &sums[s], x[length - 1 - k], job->tree->filters[s][k]);
-        for (int s = 0; s < 2; s++)
-            store_element(low, fork->halves[s], m.index, total(ir, &sums[s]));
+        const Complex *window = load_elements(low, fork->whole, &oldest, length);
+        for (int j = 0; j < length; j++) x[j] = window[length - 1 - j];
+        const Sum y = filtered(job, x);
+        for (int s = 0; s < 2; s++) store_element(low, fork->halves[s], m.index, y.by[s]);
         pass_end(low);
     }
 }
 
 static void join(const Job *job, const Fork *fork) {
     Lowering *low = job->low;
+    Complex *x = NEW_ARRAY(low->arena, Complex, job->tree->length);
     for (Loop m = lanes_over(low, fork->count, 1); loop_next(low, &m);) {
-        Ir *ir = pass_begin(low, "join two bands");
-        Sum sums[2] = {0};
-        for (int k = 0; k < job->tree->length; k++)
-            for (int s = 0; s < 2; s++)
-                add_term(job, &sums[k % 2],
-                         load_element(low, fork->halves[s], index_plus(m.index, -(k / 2))),
-                         job->tree->filters[s][k]);
+        pass_begin(low, "join two bands");
+        for (int j = 0; j < job->tree->length; j++)
+            x[j] = load_element(low, fork->halves[j % 2], index_plus(m.index, -(j / 2)));
         const Index even = index_times(m.index, 2);
-        const Complex first = total(ir, &sums[0]);
-        store_elements(low, fork->whole, &even, 2, (Complex[]){first, total(ir, &sums[1])});
+        const Sum y = filtered(job, x);
+        store_elements(low, fork->whole, &even, 2, y.by);
         pass_end(low);
     }
 }

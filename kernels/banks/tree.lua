@@ -4,7 +4,9 @@ local host = require("host") ---@type Host
 local model = require("planner.model")
 local search = require("planner.search")
 
-local MOST_HOP_SAMPLES = 1 << 16
+local MOST_HOP_SAMPLES = 1 << 16 -- a longer hop fills no more lanes, and leaves the caches
+local TAP = 1.5 -- cycles for a vector at one tap: a product for each filter, and its load
+local WAVELET_ROWS = 3 -- times the signal, for it and bands of 1 + 1/2 + 1/4 ... of its length
 local FORWARDING = 15 -- cycles that a load waits when it straddles recent stores
 
 ---@param bank Description
@@ -15,10 +17,10 @@ local function hop_cost(bank, frames)
   for level = 1, bank.size do
     local forks = bank.tree == "full" and 1 << (level - 1) or 1
     local vectors = math.ceil((samples >> level) / host.widest)
-    cycles = cycles + forks * (vectors * 1.5 * bank.length + 2 * (model.PASS + FORWARDING))
+    cycles = cycles + forks * (vectors * TAP * bank.length + 2 * (model.PASS + FORWARDING))
   end
   local bytes = samples * host.scalar_bytes * (bank.complex and 2 or 1)
-  local rows = bytes * (bank.tree == "full" and bank.size + 1 or 3)
+  local rows = bytes * (bank.tree == "full" and bank.size + 1 or WAVELET_ROWS)
   local moves = math.ceil(frames / host.widest) * (1 << bank.size) * 2
   return (cycles + moves) * (bank.complex and 2 or 1) + model.traffic(2 * rows, rows + 2 * bytes)
 end

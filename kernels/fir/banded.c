@@ -7,10 +7,10 @@
  */
 #include "codegen/base/number.h"
 #include "codegen/ir/access.h"
-#include "kernels/fir/fir.h"
+#include "kernels/fir/sums.h"
 
-enum { MOST_ROWS = 64, MOST_CHUNK = 256, MOST_DRIFT = 4 };
-static const int64_t MOST_ENTRIES = (int64_t)1 << 28;
+enum { MOST_ROWS = 64, MOST_CHUNK = 256, MOST_ENTRIES = 1 << 28 };
+enum { MOST_DRIFT = 4 }; /* columns of zeros that cost less than a table of offsets */
 
 typedef struct {
     const Fir *fir;
@@ -31,10 +31,10 @@ static int64_t band_line(const void *context, int64_t vector) {
                             : vector * band->lanes * band->fir->down / band->fir->up;
 }
 
-static int64_t tap_index(const void *context, int64_t output, int64_t column) {
+static Exact matrix_entry(void *context, int64_t output, int64_t column) {
     const Banded *band = context;
     const int64_t sample = band_line(band, output / band->lanes) + band->first + column;
-    return output * band->fir->down - sample * band->fir->up;
+    return fir_tap(band->fir, phase_tap(band->fir, output, sample));
 }
 
 /* The samples that any vector needs, against its line. */
@@ -52,34 +52,29 @@ static Range band_extent(const Banded *band) {
     return extent;
 }
 
-/* Where the parameters hold a vector of the matrix, for taps given at run time. */
-static Address entry_at(Lowering *low, const Banded *band, Buffer buffer, const Index *column,
-                        int part) {
-    const int64_t parts = 1 + band->fir->complex_taps;
+/* Where the parameters hold a column's vectors, one for each part of taps given at run time. */
+static Index column_start(const Lowering *low, const Banded *band, const Index *column) {
     const Index entry = index_add(column, band->columns, &band->output->group);
-    const Index at = index_times(index_plus(index_times(entry, parts), part), low->vectors.width);
-    return address_of(low, buffer, buffer == BUFFER_OUT ? REGION_OUT : REGION_READ_ONLY, &at);
-}
-
-static Complex add_product(Lowering *low, const Banded *band, Complex sum, Complex x,
-                           const Index *column, int part) {
-    if (band->fir->taps)
-        return add_weighted(low, sum, x, band->parts[part], &band->output->index, column);
-    const Address at = entry_at(low, band, BUFFER_PARAMETERS, column, part);
-    return cmul_add(low->ir, x, ir_load(low->ir, at, low->vectors.width, NULL), sum);
+    return index_times(entry, (int64_t)(1 + band->fir->complex_taps) * low->vectors.width);
 }
 
 static void add_terms(Lowering *low, const void *context, const Index *chunk, Sum *sums) {
     const Banded *band = context;
     const int64_t inputs = band->outputs / band->fir->up * band->fir->down;
-    for (int64_t c = 0; c < band->chunk; c++) {
-        const Index column = index_plus(index_times(*chunk, band->chunk), c);
-        for (int row = 0; row < band->rows; row++) {
-            const Complex x = load_element(low, band->in, index_plus(column, row * inputs));
-            for (int part = 0; part <= band->fir->complex_taps; part++)
-                sums[row].by[part] = add_product(low, band, sums[row].by[part], x, &column, part);
-        }
-    }
+    const Index first = index_times(*chunk, band->chunk), given = column_start(low, band, &first);
+    const Tile tile = {.rows = band->rows,
+                       .taps = (int)band->chunk,
+                       .filters = 1 + band->fir->complex_taps,
+                       .chains = 1,
+                       .weights = {band->parts[0], band->parts[1]},
+                       .output = band->output->index,
+                       .first_tap = first,
+                       .given = band->fir->taps ? NULL : &given};
+    Complex *x = NEW_ARRAY(low->arena, Complex, band->chunk * band->rows);
+    for (int i = 0; i < tile.taps * tile.rows; i++)
+        x[i] =
+            load_element(low, band->in, index_plus(first, i / tile.rows + i % tile.rows * inputs));
+    add_tile(low, &tile, x, sums);
 }
 
 static Range choose_line(Banded *band) {
@@ -117,22 +112,23 @@ static void lower_tap_routine(Lowering *low, Banded *band) {
             const Multiplier tap =
                 multiplier_of(ir, load_element(low, taps, index_add(&time, -fir->up, &sample)));
             band->output = &i;
-            for (int part = 0; part < parts; part++)
-                ir_store(ir, entry_at(low, band, BUFFER_OUT, &column.index, part),
-                         part ? tap.im : tap.re, 0, ir->width, NULL);
+            Index at = column_start(low, band, &column.index);
+            for (int part = 0; part < parts; part++, at.constant += ir->width)
+                ir_store(ir, address_of(low, BUFFER_OUT, REGION_OUT, &at), part ? tap.im : tap.re,
+                         0, ir->width, NULL);
             pass_end(low);
         }
 }
 
-void lower_banded(Lowering *low, const Plan *plan, const Fir *fir) {
+static void lower_banded(Lowering *low, const Plan *plan, const Fir *fir) {
     if (plan->size < 1 || plan->size > MOST_ROWS)
         plan_refuse(low->arena, plan, "needs 1 to 64 rows");
     const int64_t periods = plan_number(low->arena, plan, "periods", 1, 256);
     Banded *band = NEW(low->arena, Banded, .fir = fir, .rows = (int)plan->size,
                        .lanes = lane_capacity(low), .outputs = periods * fir->up, .slope = -1);
     band->vectors = ceiling_ratio(band->outputs, band->lanes);
-    for (int part = 0; part < 2; part++)
-        band->parts[part] = tap_factor(low, fir, part, tap_index, band);
+    band->parts[0] = (Factor){matrix_entry, band};
+    band->parts[1] = imaginary_part(low, band->parts[0]);
     const Range extent = choose_line(band);
     const int64_t columns = extent.most - extent.least + 1;
     const int64_t chunks =
@@ -161,3 +157,9 @@ void lower_banded(Lowering *low, const Plan *plan, const Fir *fir) {
     }
     if (!fir->taps) lower_tap_routine(low, band);
 }
+
+static const Fact FACTS[] = {{.name = "banded_most_chunk", .value = MOST_CHUNK},
+                             {.name = "banded_most_entries", .value = MOST_ENTRIES},
+                             {0}};
+
+const FirRule BANDED_RULE = {"banded", "wait periods chunk", lower_banded, .facts = FACTS};

@@ -3,6 +3,8 @@ local dft = require("kernels.dft.dft")
 local search = require("planner.search")
 local vectors = require("kernels.dft.vectors")
 
+local PRODUCT_PASS = 4 -- cycles to load a vector of bins, multiply it and store it
+
 ---@param description Description
 ---@return Problem?
 ---@return string? refusal
@@ -16,8 +18,8 @@ return function(description)
     for _, setting in ipairs(vectors.settings(base, math.sqrt(n))) do
       offer(0, "", vectors.over(setting, setting[n]), 1)
       -- Rules for primes cannot fuse the product, so theirs is a pass between two transforms.
-      local apart = dft.setting(setting, { convolves = false })
-      offer(4 * n / setting.lanes, "", vectors.over(apart, apart[n]), 2)
+      local unfused = dft.setting(setting, { convolves = false })
+      offer(PRODUCT_PASS * n / setting.lanes, "", vectors.over(unfused, unfused[n]), 2)
     end
   end)
 end

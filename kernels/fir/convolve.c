@@ -1,21 +1,9 @@
-/* The planning calls of FIR filters, and convolution in one call. */
+/* Convolution and correlation of two arrays in one call. */
 #include <stdlib.h>
 #include <string.h>
 
-#include "kernels/fir/family.h"
-#include "planner/planning.h"
+#include "fftc/filter.h"
 #include "runtime/error.h"
-
-fftc_status fftc_plan_fir(fftc_plan **plan, const fftc_fir_spec *spec,
-                          const fftc_options *options) {
-    return plan_problem(plan, fir_problem, spec, options);
-}
-
-fftc_status fftc_plan_circular(fftc_plan **plan, const fftc_fir_spec *spec, size_t length,
-                               const fftc_options *options) {
-    return plan_problem(plan, circular_problem, spec ? &(CircularSpec){spec, length} : NULL,
-                        options);
-}
 
 size_t fftc_convolution_length(fftc_convolution_mode mode, size_t a_length, size_t b_length) {
     if (!a_length || !b_length) return 0;

@@ -3,8 +3,8 @@
  * The lanes run across periods. A block keeps ROWS vectors of each output phase in registers, and a
  * hop is `blocks` of them. Taps that lie a vector apart meet the same vector of input in
  * neighbouring rows, so each one is loaded once. The taps are constants, and zeros vanish; with
- * `chunk` they come from a table instead, that many periods of them at a time. `fold` adds the two
- * samples that equal taps meet before multiplying.
+ * `chunk` they come from a table instead, that many periods of them at a time. `fold` is for
+ * symmetric taps: the two samples that equal taps meet are pre-added, and multiplied once.
  *
  * A load that straddles two cache lines takes as long as four products. With `skew`, that many
  * neighbouring taps share one load, and their sums are shifted into place afterwards instead.
@@ -12,20 +12,37 @@
 #include "codegen/base/number.h"
 #include "codegen/ir/access.h"
 #include "codegen/ir/shuffle.h"
-#include "kernels/fir/deal.h"
-#include "kernels/fir/fir.h"
+#include "kernels/fir/interleave.h"
+#include "kernels/fir/sums.h"
 
 enum { MOST_SUMS = 64, MOST_PHASES = 64, MOST_SKEW = 8, MOST_PRODUCTS = 1 << 14 };
+enum { WORKING_REGISTERS = 4 }; /* that hold samples, taps and shuffles, and so no sums */
 
 typedef struct {
     const Fir *fir;
     int rows, lanes, skew, symmetry;
     int64_t chunk, chunks;
-    int64_t apart, shift;   /* going `apart` periods back is going `shift` rows back */
+    int64_t stride, shift;  /* going `stride` periods back is going `shift` rows back */
     int64_t history, pitch; /* periods before the hop; elements from one input phase to the next */
     Factor parts[2];
     const View *phases; /* from the block's first output */
 } Direct;
+
+/* The rows whose sums the registers hold at once. Lagging sums start a row early. */
+static int64_t rows_at_once(int64_t registers, int64_t sums_in_a_row, int64_t skew) {
+    return greater(1, (registers - WORKING_REGISTERS) / (skew * sums_in_a_row) - (skew > 1));
+}
+
+/* The fewest periods that are whole vectors, if one block spans them; otherwise a whole chunk. */
+static int64_t stride_of(int64_t lanes, int64_t channels, int64_t rows, int64_t chunk) {
+    const int64_t common = gcd(lanes, channels);
+    return channels / common <= rows ? lanes / common : chunk;
+}
+
+static Exact tap_value(void *fir, int64_t k, int64_t unused) {
+    (void)unused;
+    return fir_tap(fir, k);
+}
 
 /* Taps given at run time lie after this many zeros. */
 static int64_t zeros_before(const Fir *fir) { return -phase_tap(fir, 0, fir->down - 1); }
@@ -83,12 +100,12 @@ static Sum *lagging(const Direct *direct, Sum *sums, int64_t row, int64_t lag) {
 /* Some rows, for one input phase and the taps that lie whole vectors from period `start`. */
 static void add_aligned_taps(Lowering *low, const Direct *direct, const Index *chunk, int64_t q,
                              int64_t start, Range rows, Sum *sums) {
-    const int64_t apart = direct->apart, shift = direct->shift;
-    const int64_t last = (direct->chunk - 1 - start) / apart;
+    const int64_t stride = direct->stride, shift = direct->shift;
+    const int64_t last = (direct->chunk - 1 - start) / stride;
     for (int64_t v = rows.least - last * shift; v <= rows.most; v++) {
         const Complex x = load_input(low, direct, chunk, q, start, v);
         for (int64_t i = 0; i <= last; i++) {
-            const int64_t row = v + i * shift, a = start + i * apart;
+            const int64_t row = v + i * shift, a = start + i * stride;
             if (row < rows.least || row > rows.most) continue;
             for (int64_t lag = row < 0; lag < lesser(direct->skew, direct->chunk - a); lag++)
                 add_input(low, direct, chunk, x, q, a + lag, row, lagging(direct, sums, row, lag));
@@ -117,12 +134,11 @@ static void total_row(Ir *ir, const Direct *direct, Sum *lagged, int64_t row, Su
     }
 }
 
-/* Takes as many rows at a time as the registers have room for. Lagging sums start a row early. */
 static void add_terms(Lowering *low, const void *context, const Index *chunk, Sum *sums) {
     const Direct *direct = context;
-    const int64_t up = direct->fir->up, width = direct->skew * up * (1 + direct->fir->complex_taps);
-    const int64_t room = greater(1, (register_count(low->target) - 4) / width - (direct->skew > 1));
-    const int64_t group = ceiling_ratio(direct->rows, ceiling_ratio(direct->rows, room));
+    const int64_t up = direct->fir->up, parts = 1 + direct->fir->complex_taps;
+    const int64_t most = rows_at_once(register_count(low->target), up * parts, direct->skew);
+    const int64_t group = ceiling_ratio(direct->rows, ceiling_ratio(direct->rows, most));
     Sum *lagged = NEW_ARRAY(low->arena, Sum, (direct->rows + 1) * up * direct->skew);
     for (int64_t i = 0; i < direct->rows * up; i++)
         lagging(direct, lagged, i / up, 0)[i % up] = sums[i];
@@ -130,7 +146,7 @@ static void add_terms(Lowering *low, const void *context, const Index *chunk, Su
         const Range rows = {first ? first : -(direct->skew > 1),
                             lesser(first + group, direct->rows) - 1};
         for (int64_t q = 0; q < direct->fir->down; q++)
-            for (int64_t a = 0; a < lesser(direct->apart, direct->chunk); a += direct->skew)
+            for (int64_t a = 0; a < lesser(direct->stride, direct->chunk); a += direct->skew)
                 add_aligned_taps(low, direct, chunk, q, a, rows, lagged);
         for (int64_t row = first; row <= rows.most; row++)
             total_row(low->ir, direct, lagged, row, &sums[row * up]);
@@ -147,7 +163,7 @@ static const View *split_phases(Lowering *low, const Direct *direct, const View 
         const Index start = index_add(&m.index, (int64_t)(count - 1) * lanes, &m.group);
         for (int q = 0; q < count; q++)
             x[q] = load_element(low, in, index_plus(start, (int64_t)q * lanes));
-        deal(ir, x, count, false);
+        deinterleave(ir, x, count);
         for (int q = 0; q < count; q++)
             store_element(low, phases, index_plus(m.index, q * direct->pitch), x[q]);
         pass_end(low);
@@ -162,7 +178,7 @@ static void lower_block(Lowering *low, Direct direct, const View *out) {
         Complex *y = sum_in_chunks(low, direct.fir, count, direct.chunks, add_terms, &direct);
         for (int i = 0; i < count; i++) {
             low->ir->timing = WHEN_READY;
-            if (i % up == 0) deal(low->ir, y + i, up, true);
+            if (i % up == 0) interleave(low->ir, y + i, up);
             store_element(low, out, index_plus(lane.index, (int64_t)i * direct.lanes), y[i]);
         }
         pass_end(low);
@@ -171,8 +187,8 @@ static void lower_block(Lowering *low, Direct direct, const View *out) {
 
 static void lower_tap_routine(Lowering *low, const Direct *direct) {
     const Fir *fir = direct->fir;
-    const int64_t room = (direct->chunk * direct->chunks + 2) * fir->up * fir->down;
-    stream_taps(low, fir->given_count, fir->complex_taps, 2 * room);
+    const int64_t padded = (direct->chunk * direct->chunks + 2) * fir->up * fir->down;
+    stream_taps(low, fir->given_count, fir->complex_taps, 2 * padded);
     const Index start = index_constant(zeros_before(fir));
     const Array kept = stage_array(BUFFER_OUT, !fir->complex_taps, &start, 1 + fir->complex_taps);
     copy_elements(low, given_taps(low, fir), array_view(low, kept), fir->count, "keeping the taps");
@@ -181,26 +197,25 @@ static void lower_tap_routine(Lowering *low, const Direct *direct) {
 /* How taps share loads and products, as far as the plan's wishes suit the filter. */
 static void choose_sharing(Lowering *low, const Plan *plan, Direct *direct) {
     const Fir *fir = direct->fir;
-    const int64_t common = gcd(direct->lanes, fir->channels);
     const int64_t skew = plan_number(low->arena, plan, "skew", 1, MOST_SKEW);
-    direct->shift = fir->channels / common;
-    direct->apart = direct->shift <= direct->rows ? direct->lanes / common : direct->chunk;
+    direct->shift = fir->channels / gcd(direct->lanes, fir->channels);
+    direct->stride = stride_of(direct->lanes, fir->channels, direct->rows, direct->chunk);
     direct->skew = fir->channels == 1 ? (int)gcd(skew, direct->lanes) : 1;
     if (plan_flag(low->arena, plan, "fold") && direct->chunks * fir->up * direct->skew == 1)
         direct->symmetry = fir_symmetry(fir);
 }
 
-void lower_direct(Lowering *low, const Plan *plan, const Fir *fir) {
+static void lower_direct(Lowering *low, const Plan *plan, const Fir *fir) {
     if (plan->size < 1 || plan->size > MOST_SUMS / fir->up || fir->down > MOST_PHASES)
         plan_refuse(low->arena, plan, "needs 1 to 64 vectors of output, and `down` of at most 64");
     const int64_t steps = fir_reach(fir) + 1;
     const int64_t chunk = plan_number(low->arena, plan, "chunk", 0, MOST_PRODUCTS);
-    Direct direct = {
-        .fir = fir,
-        .rows = (int)plan->size,
-        .lanes = fir->complex_samples ? lane_capacity(low) : low->vectors.width,
-        .chunks = chunk ? ceiling_ratio(steps, chunk) : 1,
-        .parts = {tap_factor(low, fir, 0, NULL, NULL), tap_factor(low, fir, 1, NULL, NULL)}};
+    const Factor taps = {tap_value, (void *)fir};
+    Direct direct = {.fir = fir,
+                     .rows = (int)plan->size,
+                     .lanes = fir->complex_samples ? lane_capacity(low) : low->vectors.width,
+                     .chunks = chunk ? ceiling_ratio(steps, chunk) : 1,
+                     .parts = {taps, imaginary_part(low, taps)}};
     direct.chunk = ceiling_ratio(steps, direct.chunks);
     if (direct.chunk * fir->up * fir->down * direct.rows > MOST_PRODUCTS)
         fail(low->arena, FFTC_ERROR_LIMIT, "direct takes at most %d products in a chunk",
@@ -227,3 +242,20 @@ void lower_direct(Lowering *low, const Plan *plan, const Fir *fir) {
     }
     if (!fir->taps) lower_tap_routine(low, &direct);
 }
+
+static double rows_fact(const Problem *problem, const double *x) {
+    (void)problem;
+    return (double)rows_at_once((int64_t)x[0], (int64_t)x[1], (int64_t)x[2]);
+}
+
+static double stride_fact(const Problem *problem, const double *x) {
+    (void)problem;
+    return (double)stride_of((int64_t)x[0], (int64_t)x[1], (int64_t)x[2], (int64_t)x[3]);
+}
+
+static const Fact FACTS[] = {{.name = "direct_rows_at_once", .function = rows_fact},
+                             {.name = "direct_stride", .function = stride_fact},
+                             {0}};
+
+const FirRule DIRECT_RULE = {"direct", "wait blocks chunk skew fold", lower_direct, FACTS,
+                             .takes_channels = true};

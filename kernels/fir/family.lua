@@ -1,15 +1,6 @@
 -- FIR filters and rate changers.
 local fir = require("kernels.fir.fir")
-local host = require("host") ---@type Host
 local search = require("planner.search")
-
-local NEEDS = {
-  ["direct"] = "`up` and `down` of at most 32",
-  ["banded"] = "a matrix of at most 2^27 entries",
-  ["overlap-save"] = "spectra of at most 2^27 bins in all",
-  ["overlap-add"] = "fixed taps, no change of rate, and a latency of at least their length",
-  ["partitioned"] = "at least `up` taps",
-}
 
 ---@param description Description
 ---@return Problem?
@@ -33,8 +24,7 @@ return function(description)
     leeway = 1,
   })
   if not search.best(filter) then
-    return nil, host.algorithm and ("%s needs %s"):format(host.algorithm, NEEDS[host.algorithm])
-      or "no form fits so many taps and phases; use resample"
+    return nil, fir.forced_needs() or "no form fits so many taps and phases; use resample"
   end
   return search.single_rule("", 0, function(_, offer)
     offer(0, "", filter, description.channels)

@@ -3,6 +3,13 @@
 #include <string.h>
 
 #include "codegen/base/number.h"
+#include "kernels/dft/dft.h"
+#include "kernels/fir_rules.h"
+
+extern const FirRule RULE_RECORDS;
+static const FirRule *const RULES[] = {RULE_ADDRESSES};
+
+enum { MOST_HOP_FRAMES = (1 << 30) - 1 };
 
 Exact fir_tap(const Fir *fir, int64_t k) {
     if (k < 0 || k >= fir->count) return (Exact){0, 0};
@@ -19,32 +26,50 @@ int fir_symmetry(const Fir *fir) {
     return even ? 1 : -(int)odd;
 }
 
+/* host.fir_reach(count, up, down) */
+static double reach_fact(const Problem *problem, const double *x) {
+    (void)problem;
+    return (double)fir_reach(
+        &(Fir){.count = (int64_t)x[0], .up = (int64_t)x[1], .down = (int64_t)x[2]});
+}
+
+static const Fact *joined_facts(Arena *arena, const Fact *first, const Fact *rest) {
+    if (!first) return rest;
+    size_t count = 0;
+    while (first[count].name) count++;
+    Fact *copy = arena_copy(arena, first, count + 1, sizeof *first);
+    copy[count].more = joined_facts(arena, first[count].more, rest);
+    return copy;
+}
+
+const Family *with_fir_facts(Arena *arena, Family family) {
+    static const Fact SHARED[] = {{.name = "fir_reach", .function = reach_fact},
+                                  {.name = "most_hop_frames", .value = MOST_HOP_FRAMES},
+                                  {.more = DFT_FACTS}};
+    const Fact *facts = SHARED;
+    for (size_t i = 0; i < COUNT_OF(RULES); i++)
+        facts = joined_facts(arena, RULES[i]->facts, facts);
+    family.facts = joined_facts(arena, family.facts, facts);
+    return arena_copy(arena, &family, 1, sizeof family);
+}
+
+static const FirRule *rule_of(Arena *arena, const Plan *plan) {
+    for (size_t i = 0; i < COUNT_OF(RULES); i++)
+        if (strcmp(RULES[i]->name, plan->rule) == 0) return RULES[i];
+    plan_refuse(arena, plan, "is not a form of FIR filter");
+}
+
 void lower_fir(Lowering *low, const Plan *vectors, const Fir *fir) {
-    static const struct {
-        const char *name;
-        Form *lower;
-        int children;
-        const char *options;
-        bool needs_baked_taps;
-    } FORMS[] = {{"direct", lower_direct, 0, "wait blocks chunk skew fold", false},
-                 {"banded", lower_banded, 0, "wait periods chunk", false},
-                 {"overlap-save", lower_overlap_save, 1, "wait", false},
-                 {"overlap-add", lower_overlap_add, 1, "", true},
-                 {"partitioned", lower_partitioned, 1, "wait", false}};
     plan_expect_rule(low->arena, vectors, "vectors");
     plan_expect(low->arena, vectors, vectors->size, 1, "layout together");
     use_vectors(low, vectors);
     const Plan *plan = vectors->children;
-    size_t i = 0;
-    while (i < COUNT_OF(FORMS) && strcmp(FORMS[i].name, plan->rule) != 0) i++;
-    if (i == COUNT_OF(FORMS)) plan_refuse(low->arena, plan, "is not a form of FIR filter");
-    plan_expect(low->arena, plan, plan->size, FORMS[i].children, FORMS[i].options);
-    if (FORMS[i].needs_baked_taps && !fir->taps)
-        plan_refuse(low->arena, plan, "cannot take taps at run time");
-    if (fir->channels > 1 && (FORMS[i].lower != lower_direct || fir->up * fir->down > 1))
+    const FirRule *rule = rule_of(low->arena, plan);
+    plan_expect(low->arena, plan, plan->size, rule->has_dft, rule->options);
+    if (fir->channels > 1 && (!rule->takes_channels || fir->up * fir->down > 1))
         plan_refuse(low->arena, plan, "cannot take channels together");
-    if (!FORMS[i].children) low->vectors.packed = fir->complex_samples && low->vectors.width > 1;
-    FORMS[i].lower(low, plan, fir);
+    if (!rule->has_dft) low->vectors.packed = fir->complex_samples && low->vectors.width > 1;
+    rule->lower(low, plan, fir);
 }
 
 static int64_t frame_scalars(const Fir *fir, Direction direction) {
@@ -57,7 +82,7 @@ void fir_stage(Lowering *low, const Plan *plan, const Fir *fir, int64_t periods,
     /* With fewer taps than `up`, a period ends in zeros that belong to the output only if more
      * input follows. */
     const int64_t unsettled = greater(0, fir->up - fir->count);
-    if (periods * greater(fir->up, fir->down) >> 30)
+    if (periods * greater(fir->up, fir->down) > MOST_HOP_FRAMES)
         plan_refuse(low->arena, plan, "has a hop of 2^30 frames or more");
     stream_stage(low,
                  (Stage){.mode = plan_flag(low->arena, plan, "wait") ? engine_waits : engine_pads,
@@ -83,60 +108,4 @@ const View *fir_samples(Lowering *low, const Fir *fir, Direction direction, cons
 const View *given_taps(Lowering *low, const Fir *fir) {
     const View *all = array_view(low, stage_array(BUFFER_IN, !fir->complex_taps, &(Index){0}, 0));
     return limited(low, sliced(low, all, (Index){0}, fir->given_step), 0, fir->count);
-}
-
-static void move_sums(Lowering *low, const Fir *fir, const View *memory, Direction direction,
-                      Sum *sums, int count) {
-    const int parts = fir->complex_taps ? 2 : 1;
-    for (int i = 0; i < parts * count; i++) {
-        Complex *sum = &sums[i / parts].by[i % parts];
-        if (direction == LOAD)
-            *sum = load_element(low, memory, index_constant(i));
-        else
-            store_element(low, memory, index_constant(i), *sum);
-    }
-}
-
-Complex *sum_in_chunks(Lowering *low, const Fir *fir, int count, int64_t chunks,
-                       AddTerms *add_terms, const void *context) {
-    Sum *sums = NEW_ARRAY(low->arena, Sum, count);
-    if (chunks == 1) {
-        pass_begin(low, "products with the taps");
-        add_terms(low, context, &(Index){0}, sums);
-    } else {
-        const View *memory = scratch_view(low, 2 * (int64_t)count, !fir->complex_samples);
-        pass_begin(low, "clearing the sums");
-        move_sums(low, fir, memory, STORE, sums, count);
-        pass_end(low);
-        for (Loop chunk = loop_over(chunks); loop_next(low, &chunk);) {
-            pass_begin(low, "products with a chunk of the taps");
-            move_sums(low, fir, memory, LOAD, sums, count);
-            add_terms(low, context, &chunk.index, sums);
-            move_sums(low, fir, memory, STORE, sums, count);
-            pass_end(low);
-        }
-        pass_begin(low, "writing the sums");
-        move_sums(low, fir, memory, LOAD, sums, count);
-    }
-    low->ir->timing = WHEN_READY;
-    Complex *totals = NEW_ARRAY(low->arena, Complex, count);
-    for (int i = 0; i < count; i++) totals[i] = cadd(low->ir, sums[i].by[0], cturn(sums[i].by[1]));
-    return totals;
-}
-
-typedef struct {
-    const Fir *fir;
-    int part;
-    TapIndex *index;
-    const void *context;
-} TapPart;
-
-static Exact tap_part(void *context, int64_t a, int64_t b) {
-    const TapPart *self = context;
-    const Exact tap = fir_tap(self->fir, self->index ? self->index(self->context, a, b) : a);
-    return (Exact){self->part ? tap.im : tap.re, 0};
-}
-
-Factor tap_factor(Lowering *low, const Fir *fir, int part, TapIndex *index, const void *context) {
-    return (Factor){tap_part, NEW(low->arena, TapPart, fir, part, index, context)};
 }

@@ -3,9 +3,9 @@
  *     y[i] = sum over j of h[i * down - j * up] * x[j]
  *
  * In polyphase terms, output phase p at period m sums input phase q at periods m - a, weighted by
- * tap p * down - q * up + a * up * down. Each way of computing that is a form, with a file here and
- * one in planner/filters/. A form's plan is (vectors BITS layout=... (FORM SIZE wait=yes ...)),
- * where `wait` holds back input that does not fill a hop.
+ * tap p * down - q * up + a * up * down. Each method of computing that is a form: a rule in
+ * meson.build. A form's plan is (vectors BITS layout=... (FORM SIZE wait=yes ...)), where `wait`
+ * holds back input that does not fill a hop.
  */
 #ifndef FFTC_KERNELS_FIR_FIR_H
 #define FFTC_KERNELS_FIR_FIR_H
@@ -44,10 +44,18 @@ int fir_symmetry(const Fir *fir);
 /* Adds the form's stages to the open stream. */
 void lower_fir(Lowering *low, const Plan *vectors, const Fir *fir);
 
+/* A family that plans filters. Its facts go before those of the forms and of the DFT. */
+const Family *with_fir_facts(Arena *arena, Family family);
+
 /* ---- For the forms ---- */
 
-typedef void Form(Lowering *low, const Plan *plan, const Fir *fir);
-Form lower_direct, lower_banded, lower_overlap_save, lower_overlap_add, lower_partitioned;
+typedef struct {
+    const char *name, *options;
+    void (*lower)(Lowering *low, const Plan *plan, const Fir *fir);
+    const Fact *facts;   /* for its Lua; may be null */
+    bool has_dft;        /* as its child, whose vectors then have the plan's layout */
+    bool takes_channels; /* together, where the rate stays */
+} FirRule;
 
 /* Starts a stage whose hop makes `periods` * up outputs. It reads from `lead` frames before them,
  * and `beyond` frames past them. */
@@ -60,20 +68,5 @@ const View *fir_samples(Lowering *low, const Fir *fir, Direction direction, cons
 
 /* The taps that the tap routine is given, with zeros around them. */
 const View *given_taps(Lowering *low, const Fir *fir);
-
-/* The products with the taps' real parts, and those with their imaginary parts. */
-typedef struct {
-    Complex by[2];
-} Sum;
-
-typedef void AddTerms(Lowering *low, const void *context, const Index *chunk, Sum *sums);
-
-/* Totals `count` vectors of sums over chunks of terms. Leaves a pass open, for storing them. */
-Complex *sum_in_chunks(Lowering *low, const Fir *fir, int count, int64_t chunks,
-                       AddTerms *add_terms, const void *context);
-
-/* The real (0) or imaginary (1) part of tap(a, b), as a factor. */
-typedef int64_t TapIndex(const void *context, int64_t a, int64_t b);
-Factor tap_factor(Lowering *low, const Fir *fir, int part, TapIndex *index, const void *context);
 
 #endif

@@ -8,6 +8,7 @@ local search = require("planner.search")
 ---@field zeros integer taps that vanish from straight-line code
 ---@field up integer
 ---@field down integer
+---@field reach integer periods by which an input can come before an output that it reaches
 ---@field block number input frames in a call
 ---@field latency integer frames that may be held back
 ---@field complex_samples boolean
@@ -17,19 +18,18 @@ local search = require("planner.search")
 ---@field channels integer that are interleaved
 ---@field leeway number how many times longer the taps may turn out
 
+---@alias LeafOffer fun(cost: number, size: integer, options: string)
+
 local form = {}
 
 local CALL = 150 -- the runtime's own work in each call
 local SPLIT_CHANNEL = 1.5 -- moving one sample between a frame and its channel's buffer
+local COPY_RATE = 24 -- bytes a cycle, into the runtime's buffer
+local DECODED_INSTRUCTIONS = 1100 -- a longer loop leaves the cache of decoded instructions
+local DECODING_SCALE = 4000 -- and takes twice as long once it has this many more
+local WORTH_TIMING = 1.5 -- times the cheapest plan so far
 
---- The periods by which an input can come before an output that it reaches.
----@param fir Fir
----@return integer
-function form.reach(fir)
-  return (fir.count - 1 + (fir.down - 1) * fir.up) // (fir.up * fir.down)
-end
-
---- Scalars in a vector, and samples.
+--- Samples in a vector.
 ---@param fir Fir
 ---@return integer
 function form.lanes(fir)
@@ -40,16 +40,15 @@ end
 ---@param fir Fir
 ---@return integer
 function form.product(fir)
-  local scalar = host.isa == "portable"
-  local each = scalar and (fir.complex_samples and 4 or 2) or 1
-  return fir.complex_taps and 2 * each or each
+  local vectors = fir.complex_samples and host.widest == 1 and 2 or 1
+  return vectors * (host.fuses and 1 or 2) * (fir.complex_taps and 2 or 1)
 end
 
 --- How much slower a loop of this many instructions is, for leaving the processor's caches.
 ---@param instructions number
 ---@return number
 function form.decoding(instructions)
-  return 1 + math.max(0, instructions - 1100) / 4000
+  return 1 + math.max(0, instructions - DECODED_INSTRUCTIONS) / DECODING_SCALE
 end
 
 --- How many hops of `periods` a block takes, what the runtime adds to them, and the option that
@@ -65,32 +64,35 @@ function form.hops(fir, periods, together)
   local hops = fir.block / frames
   local waits = frames - 1 <= fir.latency and hops % 1 > 0
   local bytes = host.scalar_bytes * (fir.complex_samples and 2 or 1)
-  local copied = 2 * math.min(fir.block, form.reach(fir) * fir.down) + math.min(fir.block, frames)
+  local copied = 2 * math.min(fir.block, fir.reach * fir.down) + math.min(fir.block, frames)
   if not waits and hops % 1 > 0 then
     hops, copied = math.ceil(hops), copied + frames + periods * fir.up / 2
   end
   local moved = fir.channels > 1 and not together and fir.block * (1 + fir.up / fir.down) or 0
-  return hops, CALL + SPLIT_CHANNEL * moved + copied * bytes / 24, waits and " wait=yes" or ""
+  local cycles = CALL + SPLIT_CHANNEL * moved + copied * bytes / COPY_RATE
+  return hops, cycles, waits and " wait=yes" or ""
 end
 
---- A form with no sub-plan, under its vectors node. `expand` offers the size and the options.
+--- A form with no sub-plan, under its vectors node.
 ---@param name string
 ---@param fir Fir
 ---@param options string of the vectors node, each after a space
----@param expand fun(offer: fun(cost: number, size: integer, options: string))
+---@param expand fun(offer: LeafOffer)
 ---@return Problem
+---@return number? cost
 function form.leaf(name, fir, options, expand)
   local layout = fir.complex_samples and host.widest > 1 and "layout=packed" or "layout=split"
-  return search.vectors(host.widest, function(_, offer)
+  local problem = search.vectors(host.widest, function(_, offer)
     local bound = math.huge
     expand(function(cost, size, own)
-      if cost < 1.5 * bound then
+      if cost < WORTH_TIMING * bound then
         bound = math.min(bound, cost)
         local step = search.leaf(name, size, cost, own:sub(2))
         offer(0, layout .. options, step, 1)
       end
     end)
   end)
+  return problem, search.best(problem) and problem.best.cost or nil
 end
 
 return form

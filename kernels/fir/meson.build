@@ -1,19 +1,5 @@
-library_sources += files(
-  'banded.c',
-  'convolve.c',
-  'deal.c',
-  'direct.c',
-  'family.c',
-  'fir.c',
-  'overlap.c',
-  'spectra.c',
-)
-lua_sources += files(
-  'banded.lua',
-  'circular.lua',
-  'direct.lua',
-  'family.lua',
-  'fir.lua',
-  'form.lua',
-  'overlap.lua',
-)
+# Where two forms cost the same, the earlier one is chosen. The forms with a DFT come last, so that
+# the others' costs can spare them the planning of it.
+rules = ['direct', 'banded', 'overlap_save', 'overlap_add', 'partitioned']
+library_sources += files('circular.c', 'convolve.c', 'fir.c', 'interleave.c', 'spec.c', 'spectra.c', 'sums.c')
+lua_sources += files('circular.lua', 'family.lua', 'fir.lua', 'form.lua', 'spectra.lua')

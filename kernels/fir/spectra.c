@@ -3,24 +3,26 @@
 #include "codegen/base/number.h"
 #include "kernels/dft/dft.h"
 
-enum { PRODUCTS_IN_A_PASS = 8 };
-static const int64_t MOST_BINS = (int64_t)1 << 27;
+enum { PRODUCTS_IN_A_PASS = 8, MOST_BINS = 1 << 27 };
+
+const Fact SPECTRA_FACTS[] = {{.name = "most_bins", .value = MOST_BINS}, {0}};
 
 Spectra *spectra_new(Lowering *low, const Plan *plan, const Fir *fir, bool partitioned) {
     if (plan->size < 1 || plan->size > MOST_BINS || (partitioned && plan->size % 2))
         plan_refuse(low->arena, plan, "needs 1 to 2^27 points, and an even number to partition");
-    const bool folded = !has_complex_output(fir);
-    const int64_t n = plan->size, span = folded ? 2 * n : n, steps = fir_reach(fir) + 1;
+    const bool right_angle = !has_complex_output(fir);
+    const int64_t n = plan->size, span = right_angle ? 2 * n : n, steps = fir_reach(fir) + 1;
     const int64_t length = partitioned ? span / 2 : steps, parts = ceiling_ratio(steps, length);
     if (fir->up * fir->down > MOST_BINS / n / parts)
         fail(low->arena, FFTC_ERROR_LIMIT, "the taps' spectra may have at most 2^27 bins");
-    return NEW(low->arena, Spectra, low, fir, plan->children, n, span, parts, length, folded,
+    return NEW(low->arena, Spectra, low, fir, plan->children, n, span, parts, length, right_angle,
                NEW_ARRAY(low->arena, Exact *, fir->up * parts * fir->down));
 }
 
-const View *as_points(const Spectra *spectra, const View *samples, Direction direction) {
+/* The DFT's n elements, over `span` samples. */
+static const View *as_points(const Spectra *spectra, const View *samples, Direction direction) {
     Lowering *low = spectra->low;
-    if (!spectra->folded) return samples;
+    if (!spectra->right_angle) return samples;
     const View *upper = sliced(low, samples, index_constant(spectra->n), 1);
     return multiplied(low, composed(low, samples, upper), twiddle_factor(low, 4 * spectra->n),
                       index_constant(1), direction == LOAD);
@@ -56,7 +58,7 @@ static Exact row_tap(const Row *row, int64_t a) {
 static Exact row_point(const void *context, int64_t j) {
     const Row *row = context;
     const int64_t n = row->spectra->n;
-    if (!row->spectra->folded) return row_tap(row, j);
+    if (!row->spectra->right_angle) return row_tap(row, j);
     return exact_product((Exact){row_tap(row, j).re, row_tap(row, j + n).re},
                          root_at(roots_of(row->spectra->low, 4 * n), -j));
 }
@@ -89,7 +91,8 @@ static void load_product(Lowering *low, const View *view, Direction direction, E
             cmul(low->ir, elements[i].value, multiplier_of(low->ir, factors[i].value), false);
 }
 
-const View *times_spectrum(Spectra *spectra, const View *parent, Index row) {
+/* Multiplies element k by bin k of a row of the taps' spectra, over n. */
+static const View *times_spectrum(Spectra *spectra, const View *parent, Index row) {
     Lowering *low = spectra->low;
     if (spectra->fir->taps)
         return multiplied(low, parent, (Factor){spectrum_bin, spectra}, row, false);
@@ -97,6 +100,21 @@ const View *times_spectrum(Spectra *spectra, const View *parent, Index row) {
     return &NEW(low->arena, Product, operator_over(parent, load_product, true),
                 bin_rows(spectra, parameters, row))
                 ->view;
+}
+
+void lower_convolution(Spectra *spectra, const View *in, const View *out) {
+    lower_dft(spectra->low, spectra->dft,
+              (Dft){.n = spectra->n,
+                    .in = as_points(spectra, in, LOAD),
+                    .out = as_points(spectra, out, STORE),
+                    .filter = times_spectrum(spectra, passthrough(), (Index){0})});
+}
+
+int64_t overlap_of(const Spectra *spectra, const Plan *plan) {
+    const int64_t reach = spectra->part_length - 1;
+    const int64_t whole = reach + modulo(-reach, spectra->low->vectors.width);
+    if (reach >= spectra->span) plan_refuse(spectra->low->arena, plan, "is shorter than the taps");
+    return whole < spectra->span ? whole : reach;
 }
 
 void lower_forward(const Spectra *spectra, const View *in, Array bins) {

@@ -1,9 +1,10 @@
 /* What the FFT forms share: how samples enter a complex DFT, and the spectra of the taps.
  *
- * Real samples and real taps are folded. A real polynomial modulo x^2n + 1 is a complex one modulo
- * x^n - i, whose coefficient j is x[j] + i x[j + n]. Weighted by exp(i pi j / 2n), those convolve
- * cyclically. So 2n reals take one complex DFT of n points, with no untangling and in any order of
- * the bins. What wraps around changes sign, but the forms discard it or have none.
+ * Real samples and real taps take a right-angle convolution. A real polynomial modulo x^2n + 1 is a
+ * complex one modulo x^n - i, whose coefficient j is x[j] + i x[j + n]. Weighted by
+ * exp(i pi j / 2n), those convolve cyclically. So 2n reals take one complex DFT of n points, with
+ * no untangling and in any order of the bins. What wraps around changes sign, but the forms discard
+ * it or have none.
  */
 #ifndef FFTC_KERNELS_FIR_SPECTRA_H
 #define FFTC_KERNELS_FIR_SPECTRA_H
@@ -16,20 +17,23 @@ typedef struct {
     Lowering *low;
     const Fir *fir;
     const Plan *dft;
-    int64_t n, span; /* points; and the periods that they hold, which is 2n if folded */
+    int64_t n, span; /* points; and the periods that they hold, which is 2n if right_angle */
     int64_t parts, part_length;
-    bool folded;
+    bool right_angle;
     Exact **rows; /* made when first needed */
 } Spectra;
+
+extern const Fact SPECTRA_FACTS[];
 
 /* Takes the DFT from the plan's child. With `partitioned`, each part has half a span of taps. */
 Spectra *spectra_new(Lowering *low, const Plan *plan, const Fir *fir, bool partitioned);
 
-/* The DFT's n elements, over `span` samples. */
-const View *as_points(const Spectra *spectra, const View *samples, Direction direction);
+/* The periods of a span that the taps' reach takes up. Whole vectors keep the hops aligned. */
+int64_t overlap_of(const Spectra *spectra, const Plan *plan);
 
-/* Multiplies element k by bin k of a row of the taps' spectra, over n. */
-const View *times_spectrum(Spectra *spectra, const View *parent, Index row);
+/* Convolves a span with taps that have one spectrum. The product is fused between the two
+ * transforms, and the bins are never put in order. */
+void lower_convolution(Spectra *spectra, const View *in, const View *out);
 
 /* Transforms each input phase of a span into a row of `bins`. */
 void lower_forward(const Spectra *spectra, const View *in, Array bins);

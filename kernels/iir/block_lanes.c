@@ -1,10 +1,12 @@
-/* For few channels. A block of outputs and the next state are one matrix times the block of inputs
+/* (block-lanes FRAMES group=SECTIONS chains=N)
+ *
+ * For few channels. A block of outputs and the next state are one matrix times the block of inputs
  * and the state, so both time and the sections go across the lanes, and nothing is shuffled. */
 #include <float.h>
 #include <math.h>
 
 #include "codegen/base/number.h"
-#include "codegen/lower/operators.h"
+#include "kernels/fir/sums.h"
 #include "kernels/iir/iir.h"
 
 /* Rows `first` to `end` of a column, as far as one vector reaches; null if they are all zero. */
@@ -24,20 +26,16 @@ static Node *column_part(Ir *ir, const BlockSystem *system, int first, int end, 
     return used ? ir_vector(ir, lanes) : NULL;
 }
 
-/* The sums for one vector of rows. Terms take turns among the chains, to hide their latency. */
+/* The sums for one vector of rows. */
 typedef struct {
     int first, end, terms;
-    Value chains[MAX_BLOCK_REALS][MAX_CHAINS];
+    Complex chains[MAX_BLOCK_REALS][MAX_CHAINS];
 } Rows;
 
-static Complex total(Ir *ir, const Value *chains) {
-    const Value half = add(ir, chains[0], chains[1]);
-    return (Complex){.re = add(ir, half, add(ir, chains[2], chains[3]))};
-}
-
-void lower_block_lanes(Lowering *low, const Group *group) {
+static void lower_block_lanes(Lowering *low, const Group *group) {
     const BlockSystem system =
         block_system(low->arena, group->sections, group->count, group->frames);
+    const int chains = (int)plan_number(low->arena, group->plan, "chains", 1, MAX_CHAINS);
     const int width = low->vectors.width, reals = (int)group->reals;
     const int frames = group->frames, size = frames + system.order;
     const int state_vectors = (int)ceiling_ratio(system.order, width);
@@ -61,19 +59,27 @@ void lower_block_lanes(Lowering *low, const Group *group) {
                     column < frames
                         ? load_element(low, in, index_constant((int64_t)column * reals + r))
                         : load_element(low, state, index_constant(r * padded + column - frames));
-                Value *chain = &row->chains[r][row->terms % group->chains];
-                *chain = mul_add(ir, x.re, weights, *chain);
+                Complex *chain = &row->chains[r][row->terms % chains];
+                *chain = cmul_add(ir, x, weights, *chain);
             }
             row->terms += weights != NULL;
         }
     Complex values[MAX_BLOCK_REALS];
     for (Loop i = lanes_over(low, padded, 1); loop_next(low, &i); rows++)
         for (int r = 0; r < reals; r++)
-            store_element(low, state, index_plus(i.index, r * padded), total(ir, rows->chains[r]));
+            store_element(low, state, index_plus(i.index, r * padded),
+                          total_of_chains(ir, rows->chains[r]));
     for (Loop t = lanes_over(low, frames, 1); loop_next(low, &t); rows++) {
         const Index first = index_times(t.index, reals);
-        for (int r = 0; r < reals; r++) values[r] = total(ir, rows->chains[r]);
+        for (int r = 0; r < reals; r++) values[r] = total_of_chains(ir, rows->chains[r]);
         store_elements(low, array_view(low, group->out), &first, reals, values);
     }
     unroll_end(low);
 }
+
+const IirRule BLOCK_LANES_RULE = {"block-lanes",
+                                  "group chains",
+                                  .hop = lower_block_lanes,
+                                  .frame = lower_block_lanes,
+                                  .few_reals = true,
+                                  .state_across_lanes = true};

@@ -1,4 +1,4 @@
-/* One channel in each lane. */
+/* (channel-lanes FRAMES group=SECTIONS): one channel in each lane. */
 #include "codegen/base/number.h"
 #include "codegen/lower/operators.h"
 #include "kernels/iir/direct.h"
@@ -8,9 +8,9 @@ void lower_channel_lanes(Lowering *low, const Group *group) {
     const long double gain = take_out_gains(group, steps);
     const int64_t width = low->vectors.width, padded = ceiling_ratio(group->reals, width) * width;
     for (Loop lane = lanes_over(low, group->reals, 1); loop_next(low, &lane);) {
-        Array roomy = group->state;
-        roomy.padding = low->active > 1 ? PADDING_VECTORS : PADDING_NONE;
-        const View *kept = sliced(low, array_view(low, roomy), lane.index, padded);
+        Array all = group->state;
+        all.padding = low->active > 1 ? PADDING_VECTORS : PADDING_NONE;
+        const View *kept = sliced(low, array_view(low, all), lane.index, padded);
         const View *in = sliced(low, array_view(low, group->in), lane.index, group->reals);
         const View *out = sliced(low, array_view(low, group->out), lane.index, group->reals);
 
@@ -23,3 +23,6 @@ void lower_channel_lanes(Lowering *low, const Group *group) {
         pass_end(low);
     }
 }
+
+const IirRule CHANNEL_LANES_RULE = {"channel-lanes", "group", .hop = lower_channel_lanes,
+                                    .frame = lower_channel_lanes};

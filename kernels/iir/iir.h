@@ -5,7 +5,7 @@
 #include "codegen/stream/stream.h"
 #include "fftc/iir.h"
 
-enum { MAX_GROUP = 16, MAX_IIR_HOP = 64, MAX_BLOCK_REALS = 8, MAX_CHAINS = 4, MAX_SCAN = 4 };
+enum { MAX_GROUP = 16, MAX_IIR_HOP = 64, MAX_BLOCK_REALS = 8 };
 
 /* b(1/w) / a(1/w) with w = z - shift and a[0] = 1. Poles that crowd around z = 1 or -1 take that
  * as their shift, so that rounding the coefficients barely moves them. */
@@ -24,25 +24,35 @@ typedef struct {
     const char *digest;
 } Cascade;
 
-extern const Family IIR_FAMILY;
+/* The independent numbers in a frame, as a routine sees it. */
+static inline int64_t reals_of(const Cascade *cascade) {
+    return (cascade->channels.planar ? 1 : cascade->channels.count) * (cascade->is_complex ? 2 : 1);
+}
 
-/* The ProblemReader of an fftc_iir_spec. */
-const Problem *iir_problem(Arena *arena, const void *given);
+/* The `lower` of its family. */
+void lower_cascade(Lowering *low, const Problem *problem, const Plan *plan);
 
 /* Neighbouring sections that one pass runs, on `frames` frames of `reals` independent numbers. */
 typedef struct {
     const Section *sections;
     int count, frames;
-    int chains, scan; /* options of block-lanes and segment-lanes */
+    const Plan *plan; /* the form's, for its own options */
     int64_t reals;
     Array in, out, state;
 } Group;
 
-/* Each form has a state of 2 * count * reals numbers, with one of the factors rounded up to whole
- * vectors. */
-void lower_channel_lanes(Lowering *low, const Group *group);
-void lower_segment_lanes(Lowering *low, const Group *group); /* `frames` in each lane */
-void lower_block_lanes(Lowering *low, const Group *group);
+typedef void LowerGroup(Lowering *low, const Group *group);
+
+/* A form. Its state is 2 * count * reals numbers, with the reals rounded up to whole vectors. */
+typedef struct {
+    const char *name, *options;
+    LowerGroup *hop, *frame; /* for whole hops, and for one frame, on the same state */
+    bool few_reals;          /* it takes at most MAX_BLOCK_REALS */
+    bool frames_per_lane;    /* a hop is the plan's frames in each lane */
+    bool state_across_lanes; /* 2 * count is rounded up instead of the reals */
+} IirRule;
+
+LowerGroup lower_channel_lanes;
 
 /* [output; next state] = matrix * [input; state], for `frames` samples at a time. */
 typedef struct {

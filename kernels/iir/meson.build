@@ -1,12 +1,4 @@
-library_sources += files(
-  'block_lanes.c',
-  'channel_lanes.c',
-  'direct.c',
-  'family.c',
-  'segment_lanes.c',
-  'spec.c',
-  'system.c',
-)
-lua_sources += files(
-  'family.lua',
-)
+# Where two forms cost the same, the earlier one is chosen.
+rules = ['channel_lanes', 'segment_lanes', 'block_lanes']
+library_sources += files('cascade.c', 'direct.c', 'spec.c', 'system.c')
+lua_sources += files('cascade.lua', 'form.lua')

@@ -1,4 +1,6 @@
-/* For few channels and few sections: each lane takes a segment of time. The segments are filtered
+/* (segment-lanes FRAMES group=SECTIONS scan=SECTIONS)
+ *
+ * For few channels and few sections: each lane takes a segment of time. The segments are filtered
  * from rest, a scan across the lanes finds the state that each really starts in, and the ringing of
  * that state is added. */
 #include <float.h>
@@ -10,7 +12,7 @@
 #include "codegen/lower/operators.h"
 #include "kernels/iir/direct.h"
 
-enum { MAX_ORDER = 2 * MAX_SCAN };
+enum { MAX_SCAN = 4, MAX_ORDER = 2 * MAX_SCAN };
 
 /* What each number of the state leads to when there is no input. */
 typedef struct {
@@ -75,17 +77,18 @@ static void find_starts(Ir *ir, const Ringing *ringing, const Complex *ends, Add
     }
 }
 
-void lower_segment_lanes(Lowering *low, const Group *group) {
+static void lower_segment_lanes(Lowering *low, const Group *group) {
     Step steps[MAX_GROUP];
     const long double gain = take_out_gains(group, steps);
+    const int scan = (int)plan_number(low->arena, group->plan, "scan", 1, MAX_SCAN);
     const int reals = (int)group->reals, frames = group->frames;
     const int64_t width = low->vectors.width, pitch = ceiling_ratio(reals, width) * width;
     for (Loop lane = lanes_over(low, width, 1); loop_next(low, &lane);) {
         Ir *ir = pass_begin(low, "sections, with segments of time across the lanes");
         const Index first = index_times(lane.index, (int64_t)frames * reals);
         Complex *x = load_elements(low, array_view(low, group->in), &first, frames * reals);
-        for (int s = 0; s < group->count; s += group->scan) {
-            const int count = (int)lesser(group->scan, group->count - s);
+        for (int s = 0; s < group->count; s += scan) {
+            const int count = (int)lesser(scan, group->count - s);
             const Ringing *ringing = ringing_of(low, steps + s, count, frames);
             for (int r = 0; r < reals; r++) {
                 const Index at = index_plus(group->state.offset, 2 * pitch * s + r);
@@ -106,3 +109,10 @@ void lower_segment_lanes(Lowering *low, const Group *group) {
         pass_end(low);
     }
 }
+
+const IirRule SEGMENT_LANES_RULE = {"segment-lanes",
+                                    "group scan",
+                                    .hop = lower_segment_lanes,
+                                    .frame = lower_channel_lanes,
+                                    .few_reals = true,
+                                    .frames_per_lane = true};

@@ -87,7 +87,25 @@ static void balance_gains(Arena *arena, Section *sections, int count) {
     }
 }
 
-const Problem *iir_problem(Arena *arena, const void *given) {
+static Plan *describe(Arena *arena, const Problem *problem) {
+    const Cascade *cascade = (const Cascade *)problem;
+    Plan *root = plan_new(arena, NULL, "iir", cascade->count);
+    plan_set(arena, root, "type", problem->type == FFTC_F32 ? "f32" : "f64");
+    plan_set_number(arena, root, "reals", reals_of(cascade));
+    describe_channels(arena, root, cascade->channels);
+    plan_set(arena, root, "sections", cascade->digest);
+    return root;
+}
+
+static const Problem *iir_problem(Arena *arena, const void *given) {
+    static const Fact FACTS[] = {{.name = "max_group", .value = MAX_GROUP},
+                                 {.name = "max_block_reals", .value = MAX_BLOCK_REALS},
+                                 {0}};
+    static const Family FAMILY = {.module = "kernels.iir.cascade",
+                                  .facts = FACTS,
+                                  .describe = describe,
+                                  .lower = lower_cascade,
+                                  .write_interface = write_stream_interface};
     const fftc_iir_spec *spec = given;
     CHECK_RESERVED(arena, spec, "fftc_iir_spec");
     if ((unsigned)spec->type > FFTC_F32)
@@ -103,7 +121,7 @@ const Problem *iir_problem(Arena *arena, const void *given) {
         sections[s] =
             read_section(arena, spec->sections + (ptrdiff_t)s * SECTION_SIZE, s + 1, spec->type);
     balance_gains(arena, sections, count);
-    return &NEW(arena, Cascade, {.family = &IIR_FAMILY, .type = spec->type, .streams = true},
+    return &NEW(arena, Cascade, {.family = &FAMILY, .type = spec->type, .streams = true},
                 checked_channels(arena, spec->channels, spec->planar, spec->block),
                 spec->complex_samples, count, sections,
                 digest_of(arena, spec->sections,

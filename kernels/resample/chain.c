@@ -3,27 +3,16 @@
  *     (chain COUNT interpolate=yes STAGE...)
  *     STAGE = (stage UP down=M design=kaiser|equiripple|half-band sharp=yes reject=power|peak FORM)
  *
- * One stage is sharp: it has the resampler's own transition. The others need only keep aliases and
- * images out of the band below its stopband, so their transitions are wide. With `interpolate`, a
- * last stage makes up the rest of the ratio, whatever it is.
+ * With `interpolate`, a last stage makes up the rest of the ratio, whatever it is.
  */
-#include <math.h>
 #include <string.h>
 
 #include "codegen/base/number.h"
-#include "design/multirate.h"
 #include "kernels/fir/fir.h"
 #include "kernels/resample/farrow.h"
 #include "kernels/resample/resampler.h"
 
-enum { MOST_FACTOR = 1 << 20, MOST_STAGES = 16 };
-/* The sharp stage's share of 0.01 dB from peak to peak, and that of all the others. */
-static const double SHARP_RIPPLE_DB = 0.0085, OTHER_RIPPLE_DB = 0.001;
-/* A tone near an edge leaks at two frequencies at once, and rounding adds its noise. */
-static const double MARGIN_DB = 3.5;
-/* The leaks of two stages may meet at one frequency, so the cheap stages leak far less. */
-static const double OTHER_MARGIN_DB = 15;
-static const double WIDEST_STOP = 0.47; /* a still wider transition saves no taps */
+enum { MOST_FACTOR = 1 << 20 };
 
 typedef struct {
     Lowering *low;
@@ -31,33 +20,26 @@ typedef struct {
     int64_t count;
     int64_t up, down; /* the rate so far, over the input's */
     int64_t delay;    /* in samples at that rate */
-    bool limited;     /* the sharp stage has been */
+    bool sharpened;   /* the sharp stage has been */
 } Chain;
 
 static double rate_of(const Chain *chain) { return (double)chain->up / (double)chain->down; }
 
-static stage_mask mask_of(const Chain *chain, const Plan *plan, const Fir *fir) {
-    const Resampler *resampler = chain->resampler;
+static stage_mask checked_mask(const Chain *chain, const Plan *plan, const Fir *fir) {
     Arena *arena = chain->low->arena;
-    const double in = rate_of(chain), high = in * (double)fir->up, out = high / (double)fir->down;
-    const bool sharp = plan_flag(arena, plan, "sharp");
-    const double clear = (chain->limited ? in : fmin(in, out)) - resampler->stop;
-    const double stop = sharp ? resampler->stop : fmin(clear, WIDEST_STOP * high);
-    const stage_method method = plan_choice(arena, plan, "design", "kaiser equiripple half-band");
-    if (fmin(in, out) < (2 - 1e-9) * resampler->stop || stop >= high / 2 || stop <= resampler->pass)
-        plan_refuse(arena, plan, "has a rate too low for the band, or nothing to reject");
-    if (sharp && chain->limited) plan_refuse(arena, plan, "is a second sharp stage");
-    if (method == STAGE_HALF_BAND && (sharp || fir->up * fir->down != 2))
-        plan_refuse(arena, plan, "cannot be a half-band filter");
-    /* Equal ripples reject each image alike, so the images' powers add up, and at a peak their
-     * amplitudes do. The margin is for two powers. */
-    const bool peak = plan_choice(arena, plan, "reject", "power peak");
-    const double up = fmin((double)fir->up, 8);
-    const double images = method == STAGE_EQUIRIPPLE ? fmax(1, (peak ? up * up : up) / 2) : 1;
-    return (stage_mask){method, resampler->pass / high, stop / high,
-                        sharp ? SHARP_RIPPLE_DB : OTHER_RIPPLE_DB / (double)chain->count,
-                        resampler->attenuation_db + (sharp ? MARGIN_DB : OTHER_MARGIN_DB) +
-                            (fir->up > 8 ? 0 : 10 * log10(images))};
+    const ChainStage stage = {.method =
+                                  plan_choice(arena, plan, "design", "kaiser equiripple half-band"),
+                              .up = fir->up,
+                              .down = fir->down,
+                              .rate = rate_of(chain),
+                              .sharp = plan_flag(arena, plan, "sharp"),
+                              .follows_sharp = chain->sharpened,
+                              .rejects_peak = plan_choice(arena, plan, "reject", "power peak"),
+                              .stages = chain->count};
+    stage_mask mask;
+    const char *refusal = mask_of(chain->resampler, &stage, &mask);
+    if (refusal) plan_refuse(arena, plan, refusal);
+    return mask;
 }
 
 typedef struct {
@@ -85,7 +67,7 @@ static void adopt_taps(Arena *arena, void *context) {
 static void design_taps(Chain *chain, const Plan *plan, Fir *fir) {
     Arena *arena = chain->low->arena;
     const int points = chain->resampler->points;
-    const stage_mask mask = points ? (stage_mask){0} : mask_of(chain, plan, fir);
+    const stage_mask mask = points ? (stage_mask){0} : checked_mask(chain, plan, fir);
     fftc_design *design = NULL;
     fftc_status status = points ? lagrange_stage(&design, points, (size_t)fir->up)
                          : chain->low->program->draft ? sketch_stage(&design, &mask)
@@ -97,7 +79,7 @@ static void design_taps(Chain *chain, const Plan *plan, Fir *fir) {
 
 static void design_next(Chain *chain, const Plan *plan, Fir *fir) {
     Arena *arena = chain->low->arena;
-    if (strcmp(plan->rule, "stage") != 0) plan_refuse(arena, plan, "stands where stage is needed");
+    plan_expect_rule(arena, plan, "stage");
     plan_expect(arena, plan, plan->size, 1, "down design sharp reject");
     *fir = (Fir){.taps = NEW(arena, double, 1),
                  .count = 1,
@@ -109,7 +91,7 @@ static void design_next(Chain *chain, const Plan *plan, Fir *fir) {
         (chain->up * fir->up | chain->down * fir->down) >> 40)
         plan_refuse(arena, plan, "needs coprime factors of at most 2^20");
     if (!chain->resampler->copies) design_taps(chain, plan, fir);
-    chain->limited = chain->limited || plan_flag(arena, plan, "sharp");
+    chain->sharpened = chain->sharpened || plan_flag(arena, plan, "sharp");
     chain->up *= fir->up;
     chain->down *= fir->down;
 }
@@ -118,10 +100,7 @@ static Farrow design_interpolation(const Chain *chain, const Plan *plan) {
     const Resampler *resampler = chain->resampler;
     Arena *arena = chain->low->arena;
     interpolator *made = NEW_ARRAY(arena, interpolator, 1);
-    if (resampler->points)
-        lagrange_interpolator(made, resampler->points);
-    else if (!sinc_interpolator(made, resampler->stop / rate_of(chain),
-                                fmax(resampler->attenuation_db + MARGIN_DB, 92)))
+    if (!design_interpolator(resampler, rate_of(chain), made))
         plan_refuse(arena, plan, "must raise the rate further before it interpolates");
     if (chain->up > MOST_FACTOR || chain->down > MOST_FACTOR)
         plan_refuse(arena, plan, "changes the rate too much before it interpolates");
@@ -160,7 +139,7 @@ void lower_resampler(Lowering *low, const Problem *problem, const Plan *plan) {
     Chain chain = {low, resampler, plan->size, 1, 1, 0, false};
     Fir *firs = NEW_ARRAY(arena, Fir, plan->size);
     for (int i = 0; i < plan->size; i++) design_next(&chain, plan_child(plan, i), &firs[i]);
-    if ((filters && !chain.limited) || !(interpolates || reaches_ratio(&chain)))
+    if ((filters && !chain.sharpened) || !(interpolates || reaches_ratio(&chain)))
         plan_refuse(arena, plan, "needs one sharp stage, and must reach the resampler's ratio");
     stream_begin(low, &(StreamShape){.channels = resampler->channels,
                                      .complex_in = resampler->complex_samples,

@@ -1,18 +1,15 @@
 -- Resamplers: halvings, then a core that has the sharp stage, then doublings or an interpolation.
--- Rates are relative to the input's. See kernels/resample/chain.c for what each stage must do.
+-- Rates are relative to the input's.
 local fir = require("kernels.fir.fir")
 local host = require("host") ---@type Host
 local search = require("planner.search")
+local stage = require("kernels.resample.stage")
 
-local FINE = 1e15
-local MOST_OCTAVES = 14 -- of halvings and doublings together
-local MOST_TAPS = 1 << 20
-local MOST_PHASES = 2048 -- past this a table of taps costs more than interpolating them
-
----@class Step
----@field up integer
----@field down integer
----@field sharp? boolean
+local MOST_OCTAVES = host.most_stages - 2 -- of halvings and doublings, beside a core's two stages
+local DEPTHS = 4 -- numbers of octaves to try, from the deepest up
+local WIDEST_BAND = 0.3 -- cycles a sample; past this a doubling costs less than the longer taps
+local GATHERING = 12 -- the runtime's cycles to line up one output's window
+local TRANSPOSING = 4 -- cycles for a vector of the windows, beside the products
 
 ---@param a integer
 ---@param b integer
@@ -29,108 +26,17 @@ local function step_of(up, down, sharp)
   return { up = up // gcd(up, down), down = down // gcd(up, down), sharp = sharp }
 end
 
---- About the length that design/multirate.c finds. Edges are in cycles a sample.
----@param design string
----@param pass number
----@param stop number
----@param decibels number
----@param sharp? boolean
----@return number
-local function length_of(design, pass, stop, decibels, sharp)
-  local kaiser = math.max(decibels - 7.95, 13) / 14.36
-  local equiripple = ((decibels + (sharp and 66 or 92)) / 2 - 13) / 14.6 / (stop - pass)
-  local spread = math.floor(0.25 / stop + 1e-9)
-  if design == "half-band" then
-    return (kaiser - 0.5) / (2 * stop - 0.5) + 1
-  elseif design == "kaiser" or equiripple / math.max(1, spread) > 1500 then
-    return kaiser / (stop - pass) + 1
-  end
-  return equiripple + (spread > 1 and equiripple > 600 and kaiser / (1 / spread - stop - pass) or 0)
-end
-
----@param resampler Description
----@param step Step
----@param options string
----@param taps {count: integer, zeros: integer}
----@param rate number
----@return Problem
-local function new_stage(resampler, step, options, taps, rate)
-  local filter = fir.problem({
-    count = taps.count,
-    zeros = taps.zeros,
-    up = step.up,
-    down = step.down,
-    block = resampler.block * rate,
-    latency = 0,
-    complex_samples = resampler.samples == "complex",
-    complex_taps = false,
-    baked = true,
-    symmetric = true,
-    channels = 1,
-    leeway = 1.6,
-  })
-  return search.single_rule("stage", step.up, function(_, offer)
-    offer(0, "down=" .. step.down .. options, filter, 1)
-  end)
-end
-
-local stages = {} ---@type table<string, Problem>
-
---- A stage that takes `rate`, with the design that gives the fewest products.
----@param resampler Description
----@param step Step
----@param rate number
----@param limited boolean the sharp stage came before
----@return Problem?
-local function stage_of(resampler, step, rate, limited)
-  local pass, edge = resampler.pass / FINE, resampler.stop / FINE
-  local high, out = rate * step.up, rate * step.up / step.down
-  local lower = math.min(rate, out)
-  local stop = step.sharp and edge or math.min((limited and rate or lower) - edge, 0.47 * high)
-  if lower < (2 - 1e-10) * edge or stop > 0.49 * high or stop < edge * (1 - 1e-10) then
-    return nil
-  end
-  local decibels = resampler.millidecibels / 1000 + (step.sharp and 3.5 or 15)
-  local halves = not step.sharp and step.up * step.down == 2
-  local design, count, zeros = nil, MOST_TAPS, 0
-  for _, name in ipairs({ "kaiser", "equiripple", halves and "half-band" or nil }) do
-    local length = math.ceil(length_of(name, pass / high, stop / high, decibels, step.sharp))
-    local vanishing = name == "half-band" and length // 2 or 0
-    local applies = name ~= "half-band" or stop > 0.26 * high
-    if applies and length - vanishing < 0.97 * (count - zeros) then
-      design, count, zeros = name, length, vanishing
-    end
-  end
-  if not design or math.max(step.up, step.down) > MOST_PHASES then
-    return nil
-  end
-  local options = " design=" .. design .. (step.sharp and " sharp=yes" or "")
-  if step.sharp and design == "equiripple" and step.up > 1 and step.up <= 8 then
-    options = options .. " reject=peak"
-  end
-  local key = table.concat({ step.up, step.down, options, count, math.floor(rate * 1e12) }, " ")
-  local taps = { count = count, zeros = zeros }
-  stages[key] = stages[key] or new_stage(resampler, step, options, taps, rate)
-  return stages[key]
-end
-
 --- The cycles that interpolation takes for a block, from a signal at this rate.
 ---@param resampler Description
 ---@param rate number
 ---@return number?
 local function interpolation_cost(resampler, rate)
-  local points, degree = resampler.points, resampler.points
-  if not points then
-    local band = resampler.stop / FINE / rate
-    local decibels = math.max(92, resampler.millidecibels / 1000 + 3.5)
-    points = (1.06 * decibels - 5) / (14.36 * (1 - 2 * band)) + 2
-    degree = decibels / (9 - 12 * math.log(band, 10))
-    if band > 0.3 then
-      return nil
-    end
+  local points, degree = host.interpolator_points(rate), host.interpolator_degree(rate)
+  if not points or host.stopband() / rate > WIDEST_BAND then
+    return nil
   end
   local scalars = points * (resampler.samples == "complex" and 2 or 1)
-  local each = 12 + scalars * (degree / 2 + 4) / host.widest
+  local each = GATHERING + scalars * (degree / 2 + TRANSPOSING) / host.widest
   return resampler.block * resampler.size / resampler.down * each
 end
 
@@ -140,13 +46,14 @@ end
 ---@param interpolates boolean
 ---@return Problem?
 local function chain_of(resampler, steps, interpolates)
-  local parts, rate, limited = {}, 1, false
+  local parts, rate, sharpened = {}, 1, false
   for i, step in ipairs(steps) do
-    parts[2 * i - 1], parts[2 * i] = stage_of(resampler, step, rate, limited), resampler.channels
+    parts[2 * i - 1] = stage.designed(resampler, step, rate, sharpened)
+    parts[2 * i] = resampler.channels
     if not parts[2 * i - 1] then
       return nil
     end
-    rate, limited = rate * step.up / step.down, limited or step.sharp
+    rate, sharpened = rate * step.up / step.down, sharpened or step.sharp
   end
   local cost = not interpolates and 0 or interpolation_cost(resampler, rate)
   return cost and search.single_rule("chain", #steps, function(_, offer)
@@ -174,7 +81,7 @@ end
 local function octave_counts(rate, edge, most)
   local deepest = math.min(most, math.floor(math.log(rate / (2 * edge), 2) + 1e-9))
   local counts = { 0 }
-  for count = math.max(1, deepest - 3), deepest do
+  for count = math.max(1, deepest - DEPTHS + 1), deepest do
     counts[#counts + 1] = count
   end
   return counts
@@ -204,7 +111,7 @@ local OVERSAMPLING = {
 ---@param resampler Description
 ---@return Problem[]
 local function chains_for(resampler)
-  local up, down, edge = resampler.size, resampler.down, resampler.stop / FINE
+  local up, down, edge = resampler.size, resampler.down, host.stopband()
   local rational, interpolated = {}, {}
   local doublings = octave_counts(up / down, edge, MOST_OCTAVES // 2)
   for _, a in ipairs(octave_counts(1, edge, MOST_OCTAVES - doublings[#doublings])) do
@@ -228,11 +135,11 @@ end
 local function unfiltered(resampler)
   local step = step_of(resampler.size, resampler.down)
   local chains = { resampler.points and chain_of(resampler, {}, true) or nil }
-  if not resampler.variation and math.max(step.up, step.down) <= MOST_PHASES then
-    local taps = { count = (resampler.points or 1) * step.up, zeros = 0 }
-    local stage = new_stage(resampler, step, "", taps, 1)
+  local taps = { count = (resampler.points or 1) * step.up, zeros = 0, options = "" }
+  local only = not resampler.variation and stage.with_taps(resampler, step, 1, taps)
+  if only then
     chains[#chains + 1] = search.single_rule("chain", 1, function(_, offer)
-      offer(0, "", stage, resampler.channels)
+      offer(0, "", only, resampler.channels)
     end)
   end
   return chains
@@ -249,9 +156,5 @@ return function(resampler)
   if #chains == 0 then
     return nil, "the filter would be too long; move the passband further from the stopband"
   end
-  return search.single_rule("", 0, function(_, offer)
-    for _, chain in ipairs(chains) do
-      offer(0, "", chain, 1)
-    end
-  end)
+  return search.any_of(chains)
 end

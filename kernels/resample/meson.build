@@ -1,8 +1,2 @@
-library_sources += files(
-  'chain.c',
-  'farrow.c',
-  'spec.c',
-)
-lua_sources += files(
-  'chain.lua',
-)
+library_sources += files('chain.c', 'farrow.c', 'masks.c', 'spec.c')
+lua_sources += files('chain.lua', 'stage.lua')

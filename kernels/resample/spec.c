@@ -5,11 +5,11 @@
 
 #include "codegen/base/number.h"
 #include "fftc/filter.h"
-#include "kernels/dft/dft.h"
+#include "kernels/fir/fir.h"
 #include "planner/planning.h"
 
-static const double FINE =
-    1e15; /* descriptions hold whole numbers, so values are rounded to this */
+/* Descriptions hold whole numbers, so values are rounded to this many parts. */
+static const double FINE = 1e15;
 static const double LEAST_STOPBAND = 1e-4;
 
 /* The first convergent that equals to / from as far as doubles can tell: 2.01 is 201 / 100. */
@@ -96,7 +96,7 @@ static Plan *describe(Arena *arena, const Problem *problem) {
 
 static const Problem *resample_problem(Arena *arena, const void *given) {
     static const Family FAMILY = {.module = "kernels.resample.chain",
-                                  .facts = DFT_FACTS,
+                                  .facts = MASK_FACTS,
                                   .describe = describe,
                                   .lower = lower_resampler,
                                   .write_interface = write_stream_interface};
@@ -109,7 +109,8 @@ static const Problem *resample_problem(Arena *arena, const void *given) {
         fail(arena, FFTC_ERROR_ARGUMENT, "only Lagrange interpolation has a number of points");
     check_rates(arena, spec);
     Resampler *resampler =
-        NEW(arena, Resampler, {.family = &FAMILY, .type = spec->type, .streams = true},
+        NEW(arena, Resampler,
+            {.family = with_fir_facts(arena, FAMILY), .type = spec->type, .streams = true},
             checked_channels(arena, spec->channels, spec->planar, spec->block),
             .complex_samples = spec->complex_samples,
             /* A little more, so that a ratio at the very limit is taken. */

@@ -1,28 +1,16 @@
-/* A filter's plan is that of its form, whose vectors node may add `together=yes` to take all
- * interleaved channels at once. A circular convolution's is (vectors BITS layout=... DFT). */
-#include "kernels/fir/family.h"
+/* From an fftc_fir_spec to a stream. Its plan is that of a form, whose vectors node may add
+ * `together=yes` to take all interleaved channels at once. */
+#include "kernels/fir/spec.h"
 
 #include <float.h>
 #include <inttypes.h>
 #include <math.h>
-#include <string.h>
 
 #include "codegen/base/number.h"
-#include "fftc/transform.h"
-#include "kernels/dft/dft.h"
-#include "kernels/fir/fir.h"
+#include "planner/planning.h"
 #include "runtime/stream/arithmetic.h"
 
 static const size_t MOST_LATENCY = (size_t)1 << 28; /* no hop is longer */
-
-typedef struct {
-    Problem problem;
-    Fir fir;
-    Channels channels;
-    fftc_convolution_mode mode;
-    int64_t latency;
-    int64_t length; /* of a circular convolution */
-} Filter;
 
 static int64_t or_one(size_t factor) { return factor ? (int64_t)factor : 1; }
 
@@ -84,7 +72,7 @@ static Fir reduced_fir(Arena *arena, const fftc_fir_spec *spec) {
                  .given_step = lesser(common, given)};
 }
 
-static Filter *read_filter(Arena *arena, const fftc_fir_spec *spec, const Family *family) {
+Filter *read_filter(Arena *arena, const fftc_fir_spec *spec, const Family *family) {
     CHECK_RESERVED(arena, spec, "fftc_fir_spec");
     if ((unsigned)spec->type > FFTC_F32 || (unsigned)spec->mode > FFTC_CIRCULAR)
         fail(arena, FFTC_ERROR_ARGUMENT, "there is no type %d or no mode %d", (int)spec->type,
@@ -97,7 +85,7 @@ static Filter *read_filter(Arena *arena, const fftc_fir_spec *spec, const Family
                (int64_t)(spec->latency < MOST_LATENCY ? spec->latency : MOST_LATENCY), 0);
 }
 
-static Plan *describe_taps(Arena *arena, const Filter *filter, const char *rule, int64_t size) {
+Plan *describe_taps(Arena *arena, const Filter *filter, const char *rule, int64_t size) {
     const Fir *fir = &filter->fir;
     const size_t scalars = (size_t)fir->count * (fir->complex_taps ? 2 : 1);
     Plan *root = plan_new(arena, NULL, rule, size);
@@ -133,7 +121,7 @@ static void lower_filter(Lowering *low, const Problem *problem, const Plan *plan
     Fir *fir = arena_copy(low->arena, &filter->fir, 1, sizeof *fir);
     const bool together = plan_flag(low->arena, plan, "together") && !filter->channels.planar;
     const int64_t skip = skipped(filter->mode, fir->count);
-    const double middle = (double)(fir->given_count - 1) / 2 / (double)fir->given_step;
+    const double centre = (double)(fir->given_count - 1) / 2 / (double)fir->given_step;
     if (together) fir->channels = filter->channels.count;
     stream_begin(
         low, &(StreamShape){.channels = filter->channels,
@@ -144,7 +132,7 @@ static void lower_filter(Lowering *low, const Problem *problem, const Plan *plan
                             .down = fir->down,
                             .extra = extra_outputs(filter->mode, fir->count, fir->up, fir->down),
                             .skip = skip,
-                            .delay = middle / (double)fir->down - (double)skip});
+                            .delay = centre / (double)fir->down - (double)skip});
     lower_fir(low, plan, fir);
     stream_end(low);
     const int64_t held = (int64_t)low->program->streaming->info.latency - skip;
@@ -154,13 +142,12 @@ static void lower_filter(Lowering *low, const Problem *problem, const Plan *plan
             formatted(low->arena, "holds back %" PRId64 " frames, more than the latency", held));
 }
 
-const Problem *fir_problem(Arena *arena, const void *spec) {
+static const Problem *fir_problem(Arena *arena, const void *spec) {
     static const Family FAMILY = {.module = "kernels.fir.family",
-                                  .facts = DFT_FACTS,
                                   .describe = describe_filter,
                                   .lower = lower_filter,
                                   .write_interface = write_stream_interface};
-    Filter *filter = read_filter(arena, spec, &FAMILY);
+    Filter *filter = read_filter(arena, spec, with_fir_facts(arena, FAMILY));
     if (filter->mode == FFTC_CIRCULAR)
         fail(arena, FFTC_ERROR_ARGUMENT, "a stream cannot wrap around; use fftc_plan_circular");
     const Fir *fir = &filter->fir;
@@ -172,51 +159,7 @@ const Problem *fir_problem(Arena *arena, const void *spec) {
     return &filter->problem;
 }
 
-static Plan *describe_circular(Arena *arena, const Problem *problem) {
-    const Filter *filter = (const Filter *)problem;
-    return describe_taps(arena, filter, "circular", filter->length);
-}
-
-static Exact wrapped_tap(const void *context, int64_t k) {
-    const Filter *filter = context;
-    Exact sum = {0, 0};
-    for (; k < filter->fir.count; k += filter->length)
-        sum = (Exact){sum.re + fir_tap(&filter->fir, k).re, sum.im + fir_tap(&filter->fir, k).im};
-    return sum;
-}
-
-static void lower_circular(Lowering *low, const Problem *problem, const Plan *plan) {
-    const Filter *filter = (const Filter *)problem;
-    plan_expect_rule(low->arena, plan, "vectors");
-    plan_expect(low->arena, plan, plan->size, 1, "layout");
-    use_vectors(low, plan);
-    const Array in = caller_array(problem, LOAD, !filter->fir.complex_samples),
-                out = caller_array(problem, STORE, !has_complex_output(&filter->fir));
-    lower_dft(low, plan->children,
-              (Dft){.n = filter->length,
-                    .in = array_view(low, in),
-                    .out = array_view(low, out),
-                    .filter = convolution_filter(low, filter->length, wrapped_tap, filter)});
-}
-
-const Problem *circular_problem(Arena *arena, const void *spec) {
-    static const Family FAMILY = {.module = "kernels.fir.circular",
-                                  .facts = DFT_FACTS,
-                                  .describe = describe_circular,
-                                  .lower = lower_circular,
-                                  .write_interface = write_block_interface};
-    const CircularSpec *circular = spec;
-    Filter *filter = read_filter(arena, circular->taps, &FAMILY);
-    const Fir *fir = &filter->fir;
-    if (filter->mode != FFTC_CIRCULAR || !fir->taps || filter->channels.count > 1)
-        fail(arena, FFTC_ERROR_ARGUMENT,
-             "a circular convolution needs the circular mode, its taps, and one channel");
-    if (!circular->length || circular->length > FFTC_MAX_LENGTH)
-        fail(arena, circular->length ? FFTC_ERROR_LIMIT : FFTC_ERROR_ARGUMENT,
-             "a circular convolution takes 1 to %zu samples", FFTC_MAX_LENGTH);
-    filter->length = (int64_t)circular->length;
-    filter->problem.in.count = filter->length * (fir->complex_samples ? 2 : 1);
-    filter->problem.out.count = filter->length * (has_complex_output(fir) ? 2 : 1);
-    filter->problem.allows_in_place = filter->problem.in.count == filter->problem.out.count;
-    return &filter->problem;
+fftc_status fftc_plan_fir(fftc_plan **plan, const fftc_fir_spec *spec,
+                          const fftc_options *options) {
+    return plan_problem(plan, fir_problem, spec, options);
 }
