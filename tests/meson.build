@@ -29,7 +29,7 @@ subdir('promises')
 subdir('python')
 subdir('structure')
 
-foreach folder : ['cli', 'design', 'kernels/banks', 'kernels/fir', 'kernels/spectral']
+foreach folder : ['cli', 'design', 'kernels/banks', 'kernels/fir', 'kernels/iir', 'kernels/resample', 'kernels/spectral']
   test(
     folder.split('/')[-1] + '-against-scipy',
     test_python,

@@ -1,5 +1,6 @@
 """Runs the fftc command that the first argument names. Importing this enters an empty folder."""
 
+import json
 import os
 import shlex
 import subprocess
@@ -40,3 +41,13 @@ def assert_close(result, expected, limit, what):
     assert np.iscomplexobj(result) == np.iscomplexobj(expected), what
     error = np.linalg.norm(result - expected) / np.linalg.norm(expected)
     assert error < limit, (what, error)
+
+
+def check_verbs(kernel):
+    """gen, plan and bench each take the kernel, and bench finds it accurate."""
+    fftc(f"gen {kernel} --effort estimate --name made")
+    subprocess.run("cc -std=c99 -Wall -Wextra -Werror -fsyntax-only made.c".split(), check=True)
+    assert "fftc-plan" in fftc(f"plan {kernel} --effort estimate")
+    report = json.loads(fftc(f"bench {kernel} --effort estimate --json"))["results"][0]
+    assert report["samples_per_second"] > 0
+    assert report["error"] < 1e-14, (kernel, report["error"])

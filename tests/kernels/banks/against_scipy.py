@@ -1,17 +1,13 @@
-"""Feeds files from `fftc design` to iir, channelizer and bank, and compares with SciPy.
+"""Feeds files from `fftc design` to channelizer and bank, and compares with SciPy.
 
 Usage: against_scipy.py FFTC
 """
-
-import json
-import os
-import subprocess
 
 import numpy as np
 from scipy import signal
 
 import command
-from command import assert_close, fftc
+from command import assert_close, check_verbs, fftc
 
 random = np.random.default_rng(3)
 
@@ -28,26 +24,6 @@ def check(words, array, expected, limit=1e-14):
 
 def noise(*shape):
     return random.standard_normal(shape) + 1j * random.standard_normal(shape)
-
-
-def check_iir():
-    mask = "--rate 48000 --ripple-db 0.5 --atten-db 70 -o sos.txt"
-    for design in (
-        "lowpass --pass 4000 --stop 6000 --method butterworth",
-        "highpass --pass 5000 --stop 4000 --method chebyshev2",
-        "bandpass --pass 3000,9000 --stop 2500,10000 --method elliptic",
-    ):
-        fftc(f"design {design} {mask}")
-        sos = np.loadtxt("sos.txt")
-        for x in (noise(5001).real, noise(5001), noise(999, 16).real):
-            check("iir --sections sos.txt", x, signal.sosfilt(sos, x, axis=0), 1e-13)
-        check("iir --sections sos.txt --type f32", x, signal.sosfilt(sos, x, axis=0), 1e-5)
-    np.savetxt("one.txt", signal.butter(2, 0.3, output="sos"))
-    check("iir --sections one.txt", x, signal.lfilter(*signal.butter(2, 0.3), x, axis=0))
-    np.savetxt("unstable.txt", [[1, 0, 0, 1, -2.1, 1.1]])
-    assert "unstable" in fftc("run iir --sections unstable.txt -i in.npy -o never.npy", 2)
-    assert not os.path.exists("never.npy")
-    assert "--sections" in fftc("plan iir", 2)
 
 
 def check_channelizer():
@@ -93,21 +69,14 @@ def check_bank():
 
 def check_other_verbs():
     for kernel in (
-        "iir --sections sos.txt --channels 2",
         "channelizer 12 --taps h.txt --decimation 8 --signals 2",
         "channelizer 12 --taps h.txt --synthesis --aligned --real --select 6,1",
         "bank --kind qmf --low low.txt --levels 2",
         "bank --kind cdf53 --levels 3 --synthesis --aligned --complex",
     ):
-        fftc(f"gen {kernel} --effort estimate --name made")
-        subprocess.run("cc -std=c99 -Wall -Wextra -Werror -fsyntax-only made.c".split(), check=True)
-        assert "fftc-plan" in fftc(f"plan {kernel} --effort estimate")
-        report = json.loads(fftc(f"bench {kernel} --effort estimate --json"))["results"][0]
-        assert report["samples_per_second"] > 0
-        assert report["error"] < 1e-14, (kernel, report["error"])
+        check_verbs(kernel)
 
 
-check_iir()
 check_channelizer()
 check_bank()
 check_other_verbs()

@@ -75,12 +75,12 @@ static void check(Random *random, fftc_channelizer_spec spec, const fftc_options
 Test(channelizer, matches_its_formulas_in_any_blocks) {
     Random random = {11};
     for (int round = 0; round < 200; round++) {
-        const size_t m = random_length(&random, 1, MOST_CHANNELS), way = random_below(&random, 3);
+        const size_t m = random_length(&random, 1, MOST_CHANNELS), kind = random_below(&random, 3);
         fftc_channelizer_spec spec = {
             .channels = m,
-            .decimation = way == 0   ? m
-                          : way == 1 ? (m + 1) / 2
-                                     : m - random_below(&random, m) * 3 / 4,
+            .decimation = kind == 0   ? m
+                          : kind == 1 ? (m + 1) / 2
+                                      : m - random_below(&random, m) * 3 / 4,
             .tap_count = one_in(&random, 2) ? 4 * m : 1 + random_below(&random, 6 * m),
             .type = (fftc_type)random_below(&random, 2),
             .synthesis = one_in(&random, 2),

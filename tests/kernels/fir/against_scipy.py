@@ -1,9 +1,8 @@
-"""The command's filter kernels against SciPy. Usage: against_scipy.py FFTC"""
+"""The command's FIR kernels against SciPy. Usage: against_scipy.py FFTC"""
 
 import json
 import os
 import unittest
-import wave
 
 import numpy as np
 from scipy import signal
@@ -50,25 +49,6 @@ class Filters(unittest.TestCase):
         self.assert_same(run("convolve --mode circular", x, h), np.fft.ifft(bins * gains))
         self.assert_same(run("correlate --mode circular", x, h), np.fft.ifft(bins * gains.conj()))
 
-    def test_whole_numbers_are_resampled_as_floats(self):
-        y = run("resample --from 1 --to 2", np.array([0, 1, 2, 3, 2, 1, 0], np.int16))
-        self.assertEqual((y.shape, y.dtype.kind), ((14,), "f"))
-        np.testing.assert_allclose(y[::2], [0, 1, 2, 3, 2, 1, 0], atol=0.1)
-
-    def test_audio_keeps_its_format_and_reports_clipping(self):
-        time = np.arange(10001)
-        square = np.where(time // 50 % 2, 32767, -32768)
-        tone = np.round(10000 * np.sin(time * 2 * np.pi * 1000 / 44100))
-        with wave.open("in.wav", "wb") as file:
-            file.setparams((2, 2, 44100, 0, "NONE", ""))
-            file.writeframes(np.stack([square, tone], 1).astype("<i2").tobytes())
-        self.assertIn("clipped", fftc("run resample --to 48000 -i in.wav -o out.wav").stderr)
-        with wave.open("out.wav") as file:
-            self.assertEqual(file.getparams()[:4], (2, 2, 48000, 10886))
-            got = np.frombuffer(file.readframes(10886), "<i2")[1::2]
-        wanted = 10000 * np.sin(np.arange(10886) * 2 * np.pi / 48)
-        np.testing.assert_allclose(got[200:-200], wanted[200:-200], atol=8)
-
     def test_bench_checks_its_result(self):
         np.save("h.npy", self.noise(50))
         kernels = ["fir --up 2 --down 3 --channels 2", "correlate 67 --mode circular --complex"]
@@ -86,8 +66,6 @@ class Filters(unittest.TestCase):
             ("fir --taps x.npy --up 0", 2, "--up"),
             ("fir --taps x.npy --algorithm rader", 2, "overlap-save"),
             ("convolve --taps long.npy --mode valid", 1, "swap"),
-            ("resample --to 2", 2, "--from"),
-            ("resample --from 1 --to -2", 2, "--to"),
         ]:
             self.assertIn(cause, fftc(f"run {words} -i x.npy -o y.npy", status).stderr)
             self.assertFalse(os.path.exists("y.npy"))

@@ -50,27 +50,6 @@ Test(contract, correlation_taps_are_conjugated_reversed_and_wrapped) {
                    "at least one tap");
 }
 
-Test(contract, bad_resamplers_are_refused) {
-    static const struct {
-        fftc_resample_spec spec;
-        const char *words;
-    } CASES[] = {
-        {{.from = 0, .to = 1}, "above 0"},
-        {{.from = 1, .to = -1}, "above 0"},
-        {{.from = NAN, .to = 1}, "finite"},
-        {{.from = 1, .to = 2, .passband = 1}, "passband"},
-        {{.from = 1, .to = 2, .type = FFTC_F32, .quality = FFTC_QUALITY_VERY_HIGH}, "f64"},
-        {{.from = 1, .to = 2, .quality = FFTC_QUALITY_LAGRANGE, .points = 3}, "points"},
-        {{.from = 1, .to = 2, .variation = 0.6}, "variation"},
-    };
-    fftc_plan *plan = NULL;
-    for (size_t i = 0; i < sizeof CASES / sizeof *CASES; i++)
-        assert_refused(fftc_plan_resample(&plan, &CASES[i].spec, NULL), FFTC_ERROR_ARGUMENT,
-                       CASES[i].words);
-    assert_refused(fftc_plan_resample(&plan, &(fftc_resample_spec){.from = 1, .to = 1e9}, NULL),
-                   FFTC_ERROR_LIMIT, "factor");
-}
-
 Test(contract, a_plan_may_not_hold_back_more_than_the_latency) {
     fftc_plan *plan = NULL;
     const fftc_options options = {.plan_text = "(fftc-plan 1 (vectors 512 (direct 4 wait=yes)))"};
@@ -113,7 +92,7 @@ Test(contract, new_taps_meet_the_old_samples) {
     fftc_stream_free(stream);
 }
 
-Test(contract, streams_of_one_plan_are_apart_and_work_in_place) {
+Test(contract, streams_of_one_plan_are_independent_and_work_in_place) {
     enum { FRAMES = 9000, BLOCK = 1500 };
     Random random = {1};
     const Signal taps = random_signal(&random, 300, 1, FFTC_F64);
@@ -125,7 +104,7 @@ Test(contract, streams_of_one_plan_are_apart_and_work_in_place) {
     cr_assert_eq(fftc_stream_describe(plan)->delay, 149.5);
     assert_ok(fftc_stream_new(&first, plan));
     assert_ok(fftc_stream_new(&second, plan));
-    const Signal apart = run_plan(plan, in, NULL);
+    const Signal alone = run_plan(plan, in, NULL);
     double other[2 * BLOCK] = {NAN};
     assert_ok(fftc_stream_process(first, other, 77, other, 77, NULL));
     fftc_stream_reset(first);
@@ -133,8 +112,8 @@ Test(contract, streams_of_one_plan_are_apart_and_work_in_place) {
         assert_ok(fftc_stream_process(second, other, BLOCK, other, BLOCK, NULL));
         assert_ok(fftc_stream_process(first, block, BLOCK, block, BLOCK, NULL));
     }
-    cr_assert_leq(largest_difference(in, (Signal){apart.values, FRAMES}, 2), 1e-14);
-    free(taps.values), free(in.values), free(apart.values);
+    cr_assert_leq(largest_difference(in, (Signal){alone.values, FRAMES}, 2), 1e-14);
+    free(taps.values), free(in.values), free(alone.values);
     fftc_stream_free(first);
     fftc_stream_free(second);
     fftc_plan_free(plan);

@@ -207,20 +207,20 @@ Test(resample, interpolation_is_exact_on_polynomials) {
 }
 
 Test(resample, a_varying_ratio_follows_the_signal_and_ends_with_it) {
-    enum { BLOCK = 250, FRAMES = 20 * BLOCK, ROOM = 2 * FRAMES };
+    enum { BLOCK = 250, FRAMES = 20 * BLOCK, CAPACITY = 2 * FRAMES };
     fftc_plan *plan =
         must_resample(&(fftc_resample_spec){.from = 1, .to = 1, .variation = 0.05}, &ESTIMATE);
     fftc_stream *stream = NULL;
     assert_ok(fftc_stream_new(&stream, plan));
     assert_refused(fftc_stream_set_ratio(stream, 1.06), FFTC_ERROR_ARGUMENT, "outside the planned");
     const Signal in = tone(0.05, FRAMES);
-    double out[ROOM], time = 0, ratio = 1;
+    double out[CAPACITY], time = 0, ratio = 1;
     for (size_t done = 0, written = 0; done <= FRAMES; done += BLOCK) {
         ratio = done ? 1 + 0.05 * cos((double)done / 700) : 1.05;
         assert_ok(fftc_stream_set_ratio(stream, ratio));
-        assert_ok(done < FRAMES
-                      ? fftc_stream_process(stream, in.values + done, BLOCK, out, ROOM, &written)
-                      : fftc_stream_flush(stream, out, ROOM, &written));
+        assert_ok(done < FRAMES ? fftc_stream_process(stream, in.values + done, BLOCK, out,
+                                                      CAPACITY, &written)
+                                : fftc_stream_flush(stream, out, CAPACITY, &written));
         for (size_t j = 0; j < written; j++) {
             if (time > 200 && time < FRAMES - 200)
                 cr_assert_float_eq(out[j], (double)tone_at(0.05, time, 1), 6e-4);
@@ -246,4 +246,25 @@ Test(resample, counts_do_not_drift_in_a_century) {
         fftc_stream_free(stream);
         fftc_plan_free(plan);
     }
+}
+
+Test(resample, bad_resamplers_are_refused) {
+    static const struct {
+        fftc_resample_spec spec;
+        const char *words;
+    } CASES[] = {
+        {{.from = 0, .to = 1}, "above 0"},
+        {{.from = 1, .to = -1}, "above 0"},
+        {{.from = NAN, .to = 1}, "finite"},
+        {{.from = 1, .to = 2, .passband = 1}, "passband"},
+        {{.from = 1, .to = 2, .type = FFTC_F32, .quality = FFTC_QUALITY_VERY_HIGH}, "f64"},
+        {{.from = 1, .to = 2, .quality = FFTC_QUALITY_LAGRANGE, .points = 3}, "points"},
+        {{.from = 1, .to = 2, .variation = 0.6}, "variation"},
+    };
+    fftc_plan *plan = NULL;
+    for (size_t i = 0; i < sizeof CASES / sizeof *CASES; i++)
+        assert_refused(fftc_plan_resample(&plan, &CASES[i].spec, NULL), FFTC_ERROR_ARGUMENT,
+                       CASES[i].words);
+    assert_refused(fftc_plan_resample(&plan, &(fftc_resample_spec){.from = 1, .to = 1e9}, NULL),
+                   FFTC_ERROR_LIMIT, "factor");
 }
