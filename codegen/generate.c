@@ -9,21 +9,15 @@ enum { MAX_NAME = 63 };
 
 /* Words of C and C++, names that a compiler or the included headers own, and our own variables. */
 static const char TAKEN_NAMES[] =
-    " alignas alignof and and_eq asm auto bitand bitor bool break case catch char char8_t char16_t "
-    "char32_t"
-    " class compl concept const consteval constexpr constinit const_cast continue co_await "
-    "co_return co_yield"
-    " decltype default delete do double dynamic_cast else enum explicit export extern false float "
-    "for friend"
-    " goto if inline int long main mutable namespace new noexcept not not_eq nullptr operator or "
-    "or_eq private"
-    " protected public register reinterpret_cast requires restrict return short signed sizeof "
-    "static"
-    " static_assert static_cast std struct switch template this thread_local throw true try "
-    "typedef typeid"
-    " typename typeof union unsigned using virtual void volatile while xor xor_eq NULL offsetof "
-    "linux unix"
-    " abs div exit free rand malloc sin cos tan exp log pow sqrt conj real imag index ";
+    " alignas alignof and and_eq asm auto bitand bitor bool break case catch char char8_t char16_t"
+    " char32_t class compl concept const consteval constexpr constinit const_cast continue"
+    " co_await co_return co_yield decltype default delete do double dynamic_cast else enum"
+    " explicit export extern false float for friend goto if inline int long main mutable namespace"
+    " new noexcept not not_eq nullptr operator or or_eq private protected public register"
+    " reinterpret_cast requires restrict return short signed sizeof static static_assert"
+    " static_cast std struct switch template this thread_local throw true try typedef typeid"
+    " typename typeof union unsigned using virtual void volatile while xor xor_eq NULL offsetof"
+    " linux unix abs div exit free rand malloc sin cos tan exp log pow sqrt conj real imag index ";
 
 static void check_name(Arena *arena, const char *name) {
     static const char LETTERS[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_0123456789";

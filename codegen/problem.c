@@ -29,7 +29,7 @@ Program *lower_problem(Arena *arena, const Problem *problem, const Plan *plan, c
     low->threaded = plan_threads(plan, threads) > 1;
     if (!strcmp(plan->rule, "threads")) {
         if (plan->size < 1 || plan->size > MAX_THREADS)
-            plan_refuse(arena, plan, "needs 1 to 256 threads");
+            plan_refuse(arena, plan, formatted(arena, "needs 1 to %d threads", MAX_THREADS));
         plan_expect(arena, plan, plan->size, 1, "");
         plan = plan->children;
     }

@@ -23,9 +23,4 @@ Roots *roots_new(Arena *arena, int64_t n);
 Exact root_at(Roots *roots, int64_t k);
 int64_t roots_order(const Roots *roots);
 
-typedef Exact Sequence(const void *context, int64_t i);
-
-/* The forward DFT of sequence(0..n-1), for the fixed operand of a convolution. */
-Exact *exact_spectrum(Arena *arena, int64_t n, Sequence *sequence, const void *context);
-
 #endif

@@ -30,7 +30,8 @@ void plan_set_number(Arena *arena, Plan *plan, const char *name, int64_t value) 
 bool parse_integer(const char *text, int64_t *value) {
     const char *digits = text + (*text == '-');
     const size_t count = strspn(digits, "0123456789");
-    if (!count || count > 18 || digits[count]) return false;
+    enum { MOST_DIGITS = 18 }; /* any more could overflow */
+    if (!count || count > MOST_DIGITS || digits[count]) return false;
     *value = strtoll(text, NULL, 10);
     return true;
 }

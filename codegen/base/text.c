@@ -1,6 +1,7 @@
 #include "codegen/base/text.h"
 
 #include <ctype.h>
+#include <float.h>
 #include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -58,13 +59,14 @@ const char *real_literal(Arena *arena, double value, fftc_type type, bool hexade
     if (single) value = (float)value;
     if (hexadecimal) {
         int exponent;
-        const long long mantissa = (long long)ldexp(frexp(fabs(value), &exponent), 53);
-        return formatted(arena, "%s0x%llxp%d%s", value < 0 ? "-" : "", mantissa, exponent - 53,
-                         single ? "f" : "");
+        const long long mantissa = (long long)ldexp(frexp(fabs(value), &exponent), DBL_MANT_DIG);
+        return formatted(arena, "%s0x%llxp%d%s", value < 0 ? "-" : "", mantissa,
+                         exponent - DBL_MANT_DIG, single ? "f" : "");
     }
     /* One digit, the locale's radix mark of any length, then the rest. */
     char digits[64];
-    (void)snprintf(digits, sizeof digits, "%.*e", single ? 8 : 16, fabs(value));
+    (void)snprintf(digits, sizeof digits, "%.*e", (single ? FLT_DECIMAL_DIG : DBL_DECIMAL_DIG) - 1,
+                   fabs(value));
     const char *fraction = digits + 1;
     while (*fraction && !isdigit((unsigned char)*fraction)) fraction++;
     return formatted(arena, "%s%c.%s%s", value < 0 ? "-" : "", digits[0], fraction,

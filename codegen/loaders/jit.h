@@ -27,9 +27,14 @@ HelperRunner run_encoded_once;
 
 /* The rest is for the loaders. */
 
-/* The source of libtcc that the build links defines this: see libtcc_calls.h. */
+/* libtcc exits when memory is short. The build picks one of two ways to keep it from that:
+ * libtcc_contained.c where it can rename libtcc's symbols, and libtcc_plain.c elsewhere. */
 typedef enum { LIBTCC_ABSENT, LIBTCC_CONTAINED, LIBTCC_PLAIN } LibtccKind;
 extern const LibtccKind LIBTCC_KIND;
+
+/* As arena_try, for one thread at a time. `work` compiles `source`, and does not call fail(). */
+fftc_status libtcc_try(Arena *arena, const char *source, void (*work)(Arena *, void *),
+                       void *context);
 
 /* Leaves the code in the kernel's mapping, for the caller to protect. */
 void load_with_libtcc(Arena *arena, const char *source, Kernel *kernel);

@@ -3,7 +3,7 @@
 #include <libtcc.h>
 #include <stdio.h>
 
-#include "codegen/loaders/libtcc_calls.h"
+#include "codegen/loaders/jit.h"
 #include "runtime/memory.h"
 #include "runtime/os/os.h"
 

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "codegen/loaders/libtcc_calls.h"
+#include "codegen/loaders/jit.h"
 
 void *libtcc_malloc(size_t bytes);
 void *libtcc_calloc(size_t count, size_t size);

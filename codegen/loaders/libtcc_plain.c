@@ -1,7 +1,7 @@
 /* A libtcc whose allocations are out of reach: see that memory is there just before it asks. */
 #include <string.h>
 
-#include "codegen/loaders/libtcc_calls.h"
+#include "codegen/loaders/jit.h"
 #include "runtime/os/os.h"
 
 enum { FIXED_BYTES = 4 << 20, BYTES_PER_CHARACTER = 8 };

@@ -16,7 +16,7 @@ Element *copy_of_elements(Lowering *low, const Element *elements, int count);
 void move_in_parent(Lowering *low, const View *view, Direction direction, Element *elements,
                     Element *changed, int count);
 
-/* The base of a filter: loading from it leaves the elements' values as they came. */
+/* The base for apply_operators: loading from it leaves the elements' values as they came. */
 const View *passthrough(void);
 
 /* Element i is parent[first + i * step]. */

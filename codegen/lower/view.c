@@ -45,8 +45,8 @@ void store_elements(Lowering *low, const View *view, const Index *first, int cou
                   arena_copy(low->arena, values, (size_t)count, sizeof *values));
 }
 
-void filter_elements(Lowering *low, const View *filter, int count, Complex *values) {
-    move_elements(low, filter, LOAD, WHEN_NEEDED, NULL, count, values);
+void apply_operators(Lowering *low, const View *operators, int count, Complex *values) {
+    move_elements(low, operators, LOAD, WHEN_NEEDED, NULL, count, values);
 }
 
 static void copy_run(Lowering *low, const View *from, const View *to, Index first, int count,

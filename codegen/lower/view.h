@@ -42,8 +42,8 @@ Complex *load_elements(Lowering *low, const View *view, const Index *first, int 
 void store_elements(Lowering *low, const View *view, const Index *first, int count,
                     const Complex *values);
 
-/* Runs `values` through a filter: a stack of operators over passthrough(). */
-void filter_elements(Lowering *low, const View *filter, int count, Complex *values);
+/* Runs `values` through a stack of operators over passthrough(). */
+void apply_operators(Lowering *low, const View *operators, int count, Complex *values);
 
 static inline Complex load_element(Lowering *low, const View *view, Index at) {
     return *load_elements(low, view, &at, 1);

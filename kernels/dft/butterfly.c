@@ -3,6 +3,7 @@
 #include "codegen/base/number.h"
 #include "codegen/ir/access.h"
 #include "codegen/targets/list.h"
+#include "kernels/dft/exact_dft.h"
 
 static Complex *forward(Ir *ir, const Complex *x, int n);
 

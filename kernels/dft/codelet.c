@@ -26,7 +26,7 @@ static void lower_codelet(Lowering *low, const Plan *plan, const Dft *dft) {
         pass_begin(low, formatted(low->arena, "%s of %d", dft->filter ? "convolution" : "DFT", n));
     Complex *x = build(ir, plan, load_elements(low, dft->in, NULL, n), dft->inverse);
     if (dft->filter) {
-        filter_elements(low, dft->filter, n, x);
+        apply_operators(low, dft->filter, n, x);
         x = build(ir, plan, x, !dft->inverse);
     }
     store_elements(low, dft->out, NULL, n, x);

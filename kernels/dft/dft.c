@@ -23,7 +23,7 @@ static __attribute__((noinline)) void convolve_in_steps(Lowering *low, const Pla
     for (Loop k = sweep_over(low, dft->n); loop_next(low, &k);) {
         pass_begin(low, "spectral product");
         Complex bin = load_element(low, bins, k.index);
-        filter_elements(low, sliced(low, dft->filter, k.index, 1), 1, &bin);
+        apply_operators(low, sliced(low, dft->filter, k.index, 1), 1, &bin);
         store_element(low, bins, k.index, bin);
         pass_end(low);
     }

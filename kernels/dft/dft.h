@@ -10,6 +10,7 @@
 
 #include "codegen/lower/operators.h"
 #include "codegen/problem.h"
+#include "kernels/dft/exact_dft.h"
 
 /* An unscaled DFT. For a real one, `in` (or `out`, if inverse) is real and the other side holds
  * bins 0 to n/2; the inverse ignores the imaginary parts of bins 0 and n/2. */

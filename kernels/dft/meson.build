@@ -12,7 +12,7 @@ rules = [
   'real_chirp_z',
   'real_as_complex',
 ]
-library_sources += files('butterfly.c', 'dft.c', 'grid.c', 'spectrum.c', 'winograd_modules.c')
+library_sources += files('butterfly.c', 'dft.c', 'exact_dft.c', 'grid.c', 'spectrum.c', 'winograd_modules.c')
 lua_sources += files(
   'algorithms.lua',
   'chirp.lua',

@@ -1,9 +1,9 @@
 /* Arenas, text, integers, roots of unity and plan trees. */
 #include <stdlib.h>
 
-#include "codegen/base/exact.h"
 #include "codegen/base/number.h"
 #include "codegen/base/plan.h"
+#include "kernels/dft/exact_dft.h"
 #include "tests/support/random.h"
 #include "tests/support/reference.h"
 #include "tests/support/system.h"

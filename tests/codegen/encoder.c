@@ -205,7 +205,6 @@ static const char *const INTEGER_SYNTAX[INTEGER_FORM_COUNT] = {
     [I_LOAD] = "mov M,R",
     [I_STORE] = "mov R,M",
     [I_LOAD_SIGNED_32] = "movslq A,R",
-    [I_LEA] = "lea A,R",
     [I_ADD] = "add M,R",
     [I_SUB] = "sub M,R",
     [I_MUL] = "imul M,R",
@@ -214,7 +213,6 @@ static const char *const INTEGER_SYNTAX[INTEGER_FORM_COUNT] = {
     [I_MOVE_IMMEDIATE] = "movq I,M",
     [I_ADD_IMMEDIATE] = "addq I,M",
     [I_AND_IMMEDIATE] = "andq I,M",
-    [I_COMPARE_IMMEDIATE] = "cmpq I,M",
     [I_PREFETCH] = "prefetcht1 A",
     [I_PREFETCH_NEAR] = "prefetcht0 A",
 };

@@ -149,7 +149,6 @@ static const struct {
     [I_LOAD] = {0x8b, USES_REG, false},
     [I_STORE] = {0x89, USES_REG, false},
     [I_LOAD_SIGNED_32] = {0x63, USES_REG, false},
-    [I_LEA] = {0x8d, USES_REG, false},
     [I_ADD] = {0x03, USES_REG, false},
     [I_SUB] = {0x2b, USES_REG, false},
     [I_MUL] = {0x0faf, USES_REG, false},
@@ -158,7 +157,6 @@ static const struct {
     [I_MOVE_IMMEDIATE] = {0xc7, 0, true},
     [I_ADD_IMMEDIATE] = {0x81, 0, true},
     [I_AND_IMMEDIATE] = {0x81, 4, true},
-    [I_COMPARE_IMMEDIATE] = {0x81, 7, true},
     [I_PREFETCH] = {0x0f18, 2, false},
     [I_PREFETCH_NEAR] = {0x0f18, 1, false},
 };

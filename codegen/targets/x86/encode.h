@@ -70,7 +70,6 @@ typedef enum {
     I_LOAD,
     I_STORE,
     I_LOAD_SIGNED_32,
-    I_LEA,
     I_ADD,
     I_SUB,
     I_MUL,
@@ -79,7 +78,6 @@ typedef enum {
     I_MOVE_IMMEDIATE,
     I_ADD_IMMEDIATE,
     I_AND_IMMEDIATE,
-    I_COMPARE_IMMEDIATE,
     I_PREFETCH,
     I_PREFETCH_NEAR,
     INTEGER_FORM_COUNT

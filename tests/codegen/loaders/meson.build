@@ -17,19 +17,7 @@ without_libtcc = executable(
   [files('routes.c'), loaders / 'libtcc_absent.c'],
   dependencies: [internals_dep, test_support_dep],
 )
-test('without-libtcc', without_libtcc, args: ['--filter', 'route/encoded*'], suite: 'codegen')
-test(
-  'without-libtcc-portable',
-  executable(
-    'workout-without-libtcc',
-    [workout_source, loaders / 'libtcc_absent.c'],
-    dependencies: internals_dep,
-  ),
-  args: ['1', 'compiler', '12'],
-  env: {'FFTC_ISA': 'portable'},
-  suite: 'codegen',
-  timeout: 300,
-)
+test('without-libtcc', without_libtcc, args: ['--filter', 'route/@(auto|encoded)*'], suite: 'codegen')
 
 if libtcc_is_contained
   workout_2024 = executable(

@@ -1,6 +1,7 @@
 /* The ways from a plan to machine code, and what they may not depend on. */
 #include <locale.h>
 
+#include "codegen/loaders/jit.h"
 #include "tests/support/specs.h"
 
 TestSuite(route, .init = folder_enter, .fini = folder_leave);
@@ -32,11 +33,19 @@ static void check_without_tools(fftc_route route, fftc_isa isa) {
 
 Test(route, encoded_avx2) { check_without_tools(FFTC_ROUTE_ENCODED, FFTC_ISA_AVX2); }
 Test(route, encoded_avx512) { check_without_tools(FFTC_ROUTE_ENCODED, FFTC_ISA_AVX512); }
-Test(route, encoded_is_the_default_for_x86_vectors) {
-    need_isa(FFTC_ISA_AVX2);
-    fftc_plan *plan = must_plan(SPEC(.length = 60), &(fftc_options){.isa = FFTC_ISA_AVX2});
-    cr_assert_eq(fftc_plan_describe(plan)->route, FFTC_ROUTE_ENCODED);
-    fftc_plan_free(plan);
+Test(route, auto_needs_the_compiler_only_for_portable_code_without_libtcc) {
+    const fftc_route portable =
+        LIBTCC_KIND == LIBTCC_ABSENT ? FFTC_ROUTE_COMPILER : FFTC_ROUTE_PORTABLE;
+    Trial trial = trial_prepare(SPEC(.length = 12), 1);
+    for (fftc_isa isa = FFTC_ISA_PORTABLE; isa <= FFTC_ISA_AVX512 && fftc_isa_runs_here(isa);
+         isa++) {
+        fftc_plan *plan = must_plan(&trial.spec, &(fftc_options){.isa = isa});
+        cr_assert_eq(fftc_plan_describe(plan)->route,
+                     isa == FFTC_ISA_PORTABLE ? portable : FFTC_ROUTE_ENCODED);
+        assert_accurate(&trial, plan);
+        fftc_plan_free(plan);
+    }
+    trial_discard(&trial);
 }
 
 Test(route, portable) { check_without_tools(FFTC_ROUTE_PORTABLE, FFTC_ISA_PORTABLE); }
