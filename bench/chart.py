@@ -14,7 +14,7 @@ from statistics import geometric_mean, median
 from typing import Any
 
 JSON_VERSION = 1
-STUDIES = ("planning", "routes", "threads")
+STUDIES = {"planning": "patient", "routes": "compiler", "threads": "1-thread"}  # and the rival in each
 
 Race = dict[str, Any]
 Contender = dict[str, Any]
@@ -116,6 +116,7 @@ PLANNING = {"planning, ms": figure("planning_seconds", scale=1e3)}
 DETAILS: dict[str, dict[str, Column]] = {
     "planning": {"cold `estimate`, ms": figure("cold_ms", "estimate"),
                  "`measure`, ms": figure("planning_ms"), "`FFTW_MEASURE`, ms": figure("planning_ms", "fftw"),
+                 "ratio": lambda race: mean_text(ratios([race], "fftw", "planning_ms"), -1),
                  "repeated, µs": figure("repeated_ms", scale=1e3), **speeds_against("estimate", "patient")},
     "routes": TIME | speeds_against("compiler"),
     "threads": TIME | speeds_against("1-thread"),
@@ -152,15 +153,16 @@ def print_cases(races: list[Race], columns: dict[str, Column]) -> None:
 def print_page(machine: str, classes: Classes, against: str | None) -> None:
     transforms = {name: races for name, races in classes.items() if name not in DETAILS}
     others = {name: races for name, races in classes.items() if name in DETAILS and name not in STUDIES}
-    for title, group in {f"Transforms on {machine}": transforms | {"all": sum(transforms.values(), [])},
-                         "Other kernels": others,
-                         "Studies": {name: classes.get(name, []) for name in STUDIES}}.items():
-        print(f"\n## {title}\n")
-        print_classes(group, against)
-    for name, columns in DETAILS.items():
-        if name in classes:
-            print(f"\n## {name}\n")
-            print_cases(classes[name], columns)
+    print(f"## Transforms on {machine}\n")
+    print_classes(transforms | {"all": sum(transforms.values(), [])}, against)
+    print("\n## Other kernels\n")
+    print_classes(others, against)
+    for name in filter(classes.__contains__, DETAILS):
+        print(f"\n## {name}\n")
+        print_cases(classes[name], DETAILS[name])
+        if name in STUDIES:
+            print()
+            print_classes({name: classes[name]}, STUDIES[name])
 
 
 def draw(path: str, machine: str, classes: Classes, against: str | None) -> None:

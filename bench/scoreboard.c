@@ -147,9 +147,10 @@ static case_list list_cases(const request *asked, char **cases) {
     const bool unspecified = !*cases && !asked->classes;
     if (asked->all && (study || !unspecified)) die(2, "--all takes no case, class or study");
     case_list list = {.races = page_alloc(MAX_CASES * sizeof(race))};
-    for (list.class = studies; list.class->name; list.class ++)
-        if (asked->all || (unspecified && list.class == study))
-            add_class(&list, list.class, &asked->with);
+    for (const board_class *each = studies; each->name; each++) {
+        list.class = each;
+        if (asked->all || (unspecified && each == study)) add_class(&list, each, &asked->with);
+    }
     list.class = study ? study : &given;
     for (; *cases; cases++) add_case(&list, "%s", *cases);
     for (size_t i = 0; i < COUNT(families); i++)

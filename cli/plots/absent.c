@@ -8,10 +8,6 @@ bool check_plot_path(const char *path) {
                 path);
 }
 
-bool plot_spectrum(const char *path, const Array *bins, const SpectrumView *view) {
-    return plot_response(path, bins, view, NULL, 0);
-}
-
 bool plot_spectrogram(const char *path, const Array *frames, const SpectrumView *view,
                       double first_time, double time_step) {
     (void)frames, (void)view, (void)first_time, (void)time_step;

@@ -13,15 +13,11 @@ typedef struct {
     const char *title;
     const char *level_label; /* null is "Magnitude (dB)" or "Power (dB)" */
     bool is_power;           /* the values are squared magnitudes already */
-    double gain;             /* multiplies each value; 0 is 1 */
     /* Bin k lies at first + k * step. With `in_hertz` false the unit is cycles a sample. */
     double first, step;
     bool in_hertz;
     bool wraps; /* the later half of the bins are negative frequencies, as an FFT leaves them */
 } SpectrumView;
-
-/* Bins along axis 0, real or complex, with a line for each of the first eight channels. */
-bool plot_spectrum(const char *path, const Array *bins, const SpectrumView *view);
 
 /* Frames along axis 0 and bins along the rest. Frame m lies at first_time + m * time_step, in
  * seconds, or in samples without `in_hertz`. */
@@ -37,6 +33,11 @@ typedef struct {
 /* A filter's frequency response, with what a mask forbids shaded. `band_count` may be 0. */
 bool plot_response(const char *path, const Array *response, const SpectrumView *view,
                    const MaskBand *bands, size_t band_count);
+
+/* Bins along axis 0, real or complex, with a line for each of the first eight channels. */
+static inline bool plot_spectrum(const char *path, const Array *bins, const SpectrumView *view) {
+    return plot_response(path, bins, view, NULL, 0);
+}
 
 typedef struct {
     const char *label;

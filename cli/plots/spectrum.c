@@ -29,7 +29,7 @@ static double level_at(const Spectrum *spectrum, size_t index) {
     const bool is_complex = values->layout.is_complex;
     const double re = get_scalar(values->type, values->data, index << is_complex);
     const double im = is_complex ? get_scalar(values->type, values->data, 2 * index + 1) : 0;
-    const double size = hypot(re, im) * (spectrum->view->gain > 0 ? spectrum->view->gain : 1);
+    const double size = hypot(re, im);
     return isfinite(size) ? (spectrum->view->is_power ? 10 : 20) * log10(size) : -INFINITY;
 }
 
@@ -160,10 +160,6 @@ bool plot_response(const char *path, const Array *response, const SpectrumView *
         draw_lines(&chart, &spectrum, bands, band_count);
     }
     return finish_canvas(chart.canvas);
-}
-
-bool plot_spectrum(const char *path, const Array *bins, const SpectrumView *view) {
-    return plot_response(path, bins, view, NULL, 0);
 }
 
 /* From black through purple and orange to pale yellow: lightness rises all the way. */
