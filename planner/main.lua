@@ -7,7 +7,6 @@ local search = require("planner.search")
 ---@class Host
 ---@field effort "estimate"|"varied"|"measure"|"patient" `varied` lists cheap plans, and times none
 ---@field algorithm? string the rule that the caller forces
----@field isa string
 ---@field small_code boolean
 ---@field threads integer
 ---@field scalar_bytes integer

@@ -148,7 +148,6 @@ static void push_host(lua_State *lua, const Request *request) {
     luaL_setfuncs(lua, FUNCTIONS, 0);
     set_string(lua, "effort", EFFORTS[search_of(lua)->goal]);
     set_string(lua, "algorithm", options->algorithm);
-    set_string(lua, "isa", target.isa->name);
     set_boolean(lua, "small_code", options->small_code);
     set_integer(lua, "threads", options->threads ? options->threads : 1);
     set_integer(lua, "scalar_bytes", scalar_bytes(target));

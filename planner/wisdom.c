@@ -33,8 +33,10 @@ typedef struct {
 
 static void answer(Arena *arena, void *context) {
     Question *question = context;
-    const WisdomEntry *entry = entries_find(&store, question->key);
+    WisdomEntry *entry = entries_find(&store, question->key);
     if (!entry || !serves(entry->grade, question->options)) return;
+    if (entry->grade == GRADE_ESTIMATE) /* one in use is the last to be dropped */
+        lru_add(&store.estimated, lru_remove(&store.estimated, &entry->item));
     question->choice.text = formatted(arena, "%s", entry->plan);
     question->choice.chosen_by =
         entry->grade == GRADE_ESTIMATE ? FFTC_CHOSEN_BY_MODEL : FFTC_CHOSEN_BY_WISDOM;

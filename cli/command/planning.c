@@ -24,8 +24,8 @@ const Option planning_options[] = {
     {"plan", OPTION_TEXTS, "TEXT",
      "Rebuild a printed plan and search nothing. bench takes several and compares them."},
     {"route", OPTION_CHOICE, "auto|encoded|portable|compiler|none",
-     "How code is loaded: vector bodies through libtcc, portable C through libtcc, the system "
-     "compiler, or not at all."},
+     "Who makes the machine code: fftc itself, libtcc from portable C, the system compiler, or "
+     "nobody."},
     {"small-code", OPTION_FLAG, NULL, "Favour small code and tables over speed."},
     {"no-wisdom", OPTION_FLAG, NULL, "Neither read nor write the wisdom file."},
     {0},

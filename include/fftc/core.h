@@ -71,7 +71,7 @@ typedef enum {
 /* How a plan becomes machine code. */
 typedef enum {
     FFTC_ROUTE_AUTO = 0, /* the first that works of ENCODED, PORTABLE and COMPILER */
-    FFTC_ROUTE_ENCODED,  /* AVX2 or AVX-512 bodies, encoded here and loaded by libtcc */
+    FFTC_ROUTE_ENCODED,  /* AVX2 or AVX-512 machine code, which fftc itself encodes */
     FFTC_ROUTE_PORTABLE, /* portable C, compiled by libtcc */
     FFTC_ROUTE_COMPILER, /* C with intrinsics, compiled by $FFTC_CC or cc, then dlopened */
     FFTC_ROUTE_NONE      /* not loaded: the plan can be described and generated, not executed */

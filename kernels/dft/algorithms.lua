@@ -30,6 +30,7 @@ end
 function algorithms.refusal(name, n)
   local algorithm = BY_NAME[name]
   if not algorithm then
+    table.sort(NAMES)
     local choices = table.concat(NAMES, ", ")
     return ("there is no algorithm '%s'; the choices are %s"):format(name:sub(1, 40), choices)
   end

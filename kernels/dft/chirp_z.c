@@ -57,4 +57,4 @@ static void lower_chirp_z(Lowering *low, const Plan *plan, const Dft *dft) {
     convolve_with_chirp(low, plan, dft, dft->n, dft->n);
 }
 
-const DftRule CHIRP_Z_RULE = {"chirp-z", .complex = {lower_chirp_z, 1, ""}};
+const DftRule CHIRP_Z_RULE = {"chirp-z", .for_complex = {lower_chirp_z, 1, ""}};

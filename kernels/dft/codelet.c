@@ -51,5 +51,5 @@ static void lower_real_codelet(Lowering *low, const Plan *plan, const Dft *dft) 
     pass_end(low);
 }
 
-const DftRule CODELET_RULE = {"codelet", .complex = {lower_codelet, 0, "by"},
-                              .real = {lower_real_codelet, 0, ""}, .convolves = true};
+const DftRule CODELET_RULE = {"codelet", .for_complex = {lower_codelet, 0, "by"},
+                              .for_real = {lower_real_codelet, 0, ""}, .convolves = true};

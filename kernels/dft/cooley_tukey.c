@@ -76,5 +76,5 @@ static void lower_cooley_tukey(Lowering *low, const Plan *plan, const Dft *dft) 
 }
 
 const DftRule COOLEY_TUKEY_RULE = {
-    "cooley-tukey", .complex = {lower_cooley_tukey, 2, "in wide factored prefetch through"},
+    "cooley-tukey", .for_complex = {lower_cooley_tukey, 2, "in wide factored prefetch through"},
     .convolves = true};

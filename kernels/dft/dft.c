@@ -34,14 +34,14 @@ static const DftRule *rule_of(Arena *arena, const Plan *plan, bool real) {
     static const DftRule *const RULES[] = {RULE_ADDRESSES};
     for (size_t i = 0; i < COUNT_OF(RULES); i++)
         if (!strcmp(RULES[i]->name, plan->rule) &&
-            (real ? RULES[i]->real : RULES[i]->complex).lower)
+            (real ? RULES[i]->for_real : RULES[i]->for_complex).lower)
             return RULES[i];
     plan_refuse(arena, plan, "is not a rule for this kind of transform");
 }
 
 static void apply(Lowering *low, const Plan *plan, const Dft *dft, bool real) {
     const DftRule *rule = rule_of(low->arena, plan, real);
-    const DftMethod *method = real ? &rule->real : &rule->complex;
+    const DftMethod *method = real ? &rule->for_real : &rule->for_complex;
     plan_expect(low->arena, plan, dft->n, method->children, method->options);
     const Scratch before = low->scratch;
     const int levels = rule->convolves && !real ? 1 : HEAVY_LEVELS;

@@ -46,7 +46,7 @@ typedef struct {
 
 typedef struct {
     const char *name;
-    DftMethod complex, real;
+    DftMethod for_complex, for_real;
     bool convolves; /* its complex method takes a Dft with a filter */
 } DftRule;
 

@@ -60,4 +60,4 @@ static void lower_matrix(Lowering *low, const Plan *plan, const Dft *dft) {
     pass_end(low);
 }
 
-const DftRule MATRIX_RULE = {"matrix", .complex = {lower_matrix, 0, ""}};
+const DftRule MATRIX_RULE = {"matrix", .for_complex = {lower_matrix, 0, ""}};

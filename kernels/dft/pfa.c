@@ -30,4 +30,4 @@ static void lower_pfa(Lowering *low, const Plan *plan, const Dft *dft) {
     lower_two_steps(low, plan, &inner, &grid);
 }
 
-const DftRule PFA_RULE = {"pfa", .complex = {lower_pfa, 2, ""}, .convolves = true};
+const DftRule PFA_RULE = {"pfa", .for_complex = {lower_pfa, 2, ""}, .convolves = true};

@@ -99,4 +99,4 @@ static void lower_rader(Lowering *low, const Plan *plan, const Dft *dft) {
     pass_end(low);
 }
 
-const DftRule RADER_RULE = {"rader", .complex = {lower_rader, 1, ""}};
+const DftRule RADER_RULE = {"rader", .for_complex = {lower_rader, 1, ""}};

@@ -11,4 +11,5 @@ static void lower_real_as_complex(Lowering *low, const Plan *plan, const Dft *df
     lower_dft(low, plan_child(plan, 0), whole);
 }
 
-const DftRule REAL_AS_COMPLEX_RULE = {"real-as-complex", .real = {lower_real_as_complex, 1, ""}};
+const DftRule REAL_AS_COMPLEX_RULE = {"real-as-complex",
+                                      .for_real = {lower_real_as_complex, 1, ""}};

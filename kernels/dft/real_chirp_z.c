@@ -9,4 +9,4 @@ static void lower_real_chirp_z(Lowering *low, const Plan *plan, const Dft *dft) 
     convolve_with_chirp(low, plan, &half, dft->inverse ? bins : n, dft->inverse ? n : bins);
 }
 
-const DftRule REAL_CHIRP_Z_RULE = {"real-chirp-z", .real = {lower_real_chirp_z, 1, ""}};
+const DftRule REAL_CHIRP_Z_RULE = {"real-chirp-z", .for_real = {lower_real_chirp_z, 1, ""}};

@@ -89,4 +89,4 @@ static void lower_real_cooley_tukey(Lowering *low, const Plan *plan, const Dft *
 }
 
 const DftRule REAL_COOLEY_TUKEY_RULE = {
-    "real-cooley-tukey", .real = {lower_real_cooley_tukey, 3, "wide factored prefetch"}};
+    "real-cooley-tukey", .for_real = {lower_real_cooley_tukey, 3, "wide factored prefetch"}};

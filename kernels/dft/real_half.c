@@ -55,4 +55,4 @@ static void lower_real_half(Lowering *low, const Plan *plan, const Dft *dft) {
     }
 }
 
-const DftRule REAL_HALF_RULE = {"real-half", .real = {lower_real_half, 1, ""}};
+const DftRule REAL_HALF_RULE = {"real-half", .for_real = {lower_real_half, 1, ""}};

@@ -108,4 +108,4 @@ static void lower_split_radix(Lowering *low, const Plan *plan, const Dft *dft) {
     }
 }
 
-const DftRule SPLIT_RADIX_RULE = {"split-radix", .complex = {lower_split_radix, 2, ""}};
+const DftRule SPLIT_RADIX_RULE = {"split-radix", .for_complex = {lower_split_radix, 2, ""}};

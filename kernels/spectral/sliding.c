@@ -12,10 +12,8 @@
  */
 #include "codegen/ir/access.h"
 #include "codegen/ir/shuffle.h"
-#include "kernels/spectral/frequencies.h"
-
-/* Last, because it makes `complex` a macro. */
 #include "design/design.h"
+#include "kernels/spectral/frequencies.h"
 
 enum {
     MAX_HOP = 8,     /* the longest that a plan may name */

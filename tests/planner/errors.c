@@ -65,7 +65,8 @@ Test(refusal, of_malformed_options) {
         {{.time_limit = NAN}, "time limit"},
         {{.reserved[0] = 1}, "reserved"},
         {{.algorithm = "rader", .plan_text = "()"}, "not both"},
-        {{.algorithm = "winograd %s"}, "no algorithm 'winograd %s'; the choices are radix2"},
+        {{.algorithm = "winograd %s"},
+         "no algorithm 'winograd %s'; the choices are chirp-z, codelet"},
         {{.algorithm = "rader"}, "rader needs a prime length; 1000 = 2^3 * 5^3"},
     };
     for (size_t i = 0; i < COUNT(cases); i++)

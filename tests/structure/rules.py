@@ -14,6 +14,7 @@ FAMILIES = re.findall(r"\w+", re.search(r"families = \[(.*)\]", (ROOT / "meson.b
 LAYERS = {
     "codegen": ["base", "ir", "lower", "targets", "", "stream", "loaders"],
     "kernels": FAMILIES,
+    "cli": ["base", "files", "plots", "command", "designs", "kernels", "verbs", ""],
 }
 LIBRARY = ("runtime", "codegen", "design", "planner", "kernels")
 

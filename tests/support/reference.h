@@ -7,7 +7,7 @@
 #include "fftc/core.h"
 
 /* Unscaled DFTs, in place, of `count` packed arrays of interleaved complex numbers. They come from
- * FFTW's long-double build; tests/core checks that against the definition. */
+ * FFTW's long-double build; tests/kernels/transform checks that against the definition. */
 void reference_dft(long double *data, size_t rank, const size_t *lengths, size_t count,
                    bool inverse);
 

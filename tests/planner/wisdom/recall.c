@@ -96,7 +96,11 @@ Test(wisdom, keeps_the_latest_estimates_when_asked_and_loses_no_timed_plan_to_th
     cr_assert(is_known(SPEC(.length = 3), recording));
     cr_assert_not(is_known(SPEC(.length = 3), *PORTABLE(.effort = FFTC_MEASURE)));
     assert_mentions(exported(), "fftc-wisdom 2\n");
-    for (size_t n = 4; n < WISDOM_MOST_TIMED + 9; n++) teach(n, "estimate", "(codelet 2)");
+    cr_assert_eq(chooser(SPEC(.length = 4), &recording), FFTC_CHOSEN_BY_MODEL);
+    for (size_t n = 5; n < WISDOM_MOST_TIMED + 9; n++) {
+        teach(n, "estimate", "(codelet 2)");
+        if (n % 1000 == 0) cr_assert(is_known(SPEC(.length = 4), recording), "in use, at %zu", n);
+    }
     cr_assert_eq(occurrences(exported(), "effort estimate"), WISDOM_MOST_ESTIMATES);
     cr_assert_not(is_known(SPEC(.length = 3), recording));
     cr_assert(is_known(SPEC(.length = 2), *PORTABLE(.effort = FFTC_MEASURE)));
