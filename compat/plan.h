@@ -99,6 +99,11 @@ plan_handle make_plan(const request *asked, int rank, const fftw_iodim64 *axes, 
 /* The planning options that the flags and the process-wide settings amount to. */
 fftc_options current_options(unsigned flags);
 
+/* Exported only for libfftw3_mpi, which shares the process's limit among its serial plans. While
+ * `seconds` is positive, it stands for that limit on the calling thread alone. */
+double FFTW(fftc_time_limit)(void);
+void FFTW(fftc_set_thread_time_limit)(double seconds);
+
 typedef void parallel_loop(void *(*work)(char *job), char *jobs, size_t job_bytes, int count,
                            void *context);
 

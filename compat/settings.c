@@ -2,6 +2,7 @@
 #include "plan.h"
 
 static _Atomic double time_limit = FFTW_NO_TIMELIMIT;
+static _Thread_local double thread_time_limit;
 static thread_settings threads = {.count = 1};
 
 /* A program that names one of these gets a copy of the size that FFTW's had when it was linked,
@@ -13,6 +14,10 @@ const char FFTW(codelet_optim)[] = "";
 thread_settings *FFTW(fftc_thread_settings)(void) { return &threads; }
 
 void FFTW(set_timelimit)(double seconds) { time_limit = seconds; }
+
+double FFTW(fftc_time_limit)(void) { return time_limit; }
+
+void FFTW(fftc_set_thread_time_limit)(double seconds) { thread_time_limit = seconds; }
 
 void FFTW(cleanup)(void) {
     fftc_wisdom_forget();
@@ -52,7 +57,7 @@ static void run_on_host_loop(void *context, void (*run)(void *argument, size_t i
 }
 
 fftc_options current_options(unsigned flags) {
-    const double limit = time_limit;
+    const double limit = thread_time_limit > 0 ? thread_time_limit : time_limit;
     fftc_options options = {
         .effort = flags & (FFTW_PATIENT | FFTW_EXHAUSTIVE) ? FFTC_PATIENT : FFTC_MEASURE,
         .time_limit = limit > 0 ? limit : 0,

@@ -1,6 +1,10 @@
 #include "batch.h"
 
+#include <math.h>
 #include <stdlib.h>
+
+/* A plan that is late still gets a limit, since with 0 it would leave only an estimate's wisdom. */
+static const double LEAST_SECONDS = 1e-9;
 
 ptrdiff_t element_values(const transform *shape) {
     return shape->operation == REAL_TO_REAL || shape->operation == TRANSPOSE_ONLY ? 1 : 2;
@@ -49,11 +53,15 @@ static plan_handle plan_serial(const transform *shape, ptrdiff_t count, bool in_
     }
 }
 
-/* Makes a plan that will run `calls` times in each execution, and enters it in the totals. */
+/* Makes a plan that will run `calls` times in each execution, and enters it in the totals. It may
+ * take one of `shares` equal parts of the time that is left. */
 static plan_handle add_serial(plan_builder *builder, const transform *shape, ptrdiff_t count,
-                              bool in_place, ptrdiff_t calls) {
+                              bool in_place, ptrdiff_t calls, int shares) {
     if (builder->failed || !calls) return NULL;
+    const double seconds = fmax((builder->deadline - MPI_Wtime()) / shares, LEAST_SECONDS);
+    if (isfinite(seconds)) FFTW(fftc_set_thread_time_limit)(seconds);
     plan_handle plan = plan_serial(shape, count, in_place, builder->flags);
+    FFTW(fftc_set_thread_time_limit)(0);
     char *text = plan ? FFTW(sprint_plan)(plan) : NULL;
     if (!text) {
         FFTW(destroy_plan)(plan);
@@ -76,19 +84,22 @@ static plan_handle add_serial(plan_builder *builder, const transform *shape, ptr
 serial_batch plan_rows(plan_builder *builder, const transform *row, distribution chunks,
                        bool in_place) {
     serial_batch batch = {row->operation, chunks, .row_values = stored_values(row)};
-    const ptrdiff_t left = chunks.length % chunks.block;
-    batch.whole = add_serial(builder, row, chunks.block, in_place, chunks.length / chunks.block);
-    batch.last = add_serial(builder, row, left, in_place, left > 0);
+    const ptrdiff_t calls = chunks.length / chunks.block, left = chunks.length % chunks.block;
+    const int shares = builder->batches_left--;
+    batch.whole = add_serial(builder, row, chunks.block, in_place, calls, shares + (left > 0));
+    batch.last = add_serial(builder, row, left, in_place, left > 0, shares);
     return batch;
 }
 
 serial_batch plan_columns(plan_builder *builder, const transform *column, distribution chunks) {
     serial_batch batch = {column->operation, .chunks = chunks};
+    const ptrdiff_t calls = chunks.length / chunks.block, left = chunks.length % chunks.block;
+    const int shares = builder->batches_left--;
     transform matrix = *column;
     matrix.howmany = chunks.block;
-    batch.whole = add_serial(builder, &matrix, 1, true, chunks.length / chunks.block);
-    matrix.howmany = chunks.length % chunks.block;
-    batch.last = add_serial(builder, &matrix, 1, true, matrix.howmany > 0);
+    batch.whole = add_serial(builder, &matrix, 1, true, calls, shares + (left > 0));
+    matrix.howmany = left;
+    batch.last = add_serial(builder, &matrix, 1, true, left > 0, shares);
     return batch;
 }
 

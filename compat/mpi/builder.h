@@ -7,7 +7,7 @@
 #include "problem.h"
 
 /* Two batches, each with a plan for its whole chunks and one for the last. */
-enum { MOST_SERIAL_PLANS = 4 };
+enum { MOST_BATCHES = 2, MOST_SERIAL_PLANS = 2 * MOST_BATCHES };
 
 typedef struct {
     double additions, multiplications, fused;
@@ -18,6 +18,8 @@ typedef struct {
     int threads;    /* the most of any rank, so that all cut their work alike */
     unsigned flags; /* for the serial planner */
     bool failed;
+    double deadline;  /* by MPI_Wtime; infinite with no time limit to share */
+    int batches_left; /* to plan by then */
 
     plan_handle serial[MOST_SERIAL_PLANS];
     int serial_count;

@@ -29,6 +29,7 @@ columns_step plan_columns_step(plan_builder *builder, const columns_request *ask
         .element = element_values(&asked->column),
         .twiddles = asked->twiddles,
         .twiddles_first = asked->twiddles_first,
+        .bins = asked->bins,
     };
     const ptrdiff_t most_rows =
         greater(share_of(step.from, rank).count, share_of(step.to, rank).count);
@@ -108,6 +109,7 @@ void run_columns_step(const columns_step *step, const execution *run, const real
     for (ptrdiff_t round = 0; round * run->ranks < holders(step->pieces); round++) {
         const span own = piece_of(step, round, run->ranks, run->rank);
         collect(step, run, round, in);
+        clear_imaginary_parts(&step->bins, collected, (span){0, step->from.length}, own);
         if (step->twiddles && step->twiddles_first)
             apply_twiddles(step->twiddles, collected, step->from.length, own);
         run_chunk(&step->batch, own.count, collected, collected);

@@ -10,6 +10,7 @@
 #define COMPAT_MPI_COLUMNS_H
 
 #include "batch.h"
+#include "real_bins.h"
 #include "twiddle.h"
 
 typedef struct {
@@ -17,6 +18,7 @@ typedef struct {
     distribution from, to;         /* the rows before and after */
     const twiddle_table *twiddles; /* or null */
     bool twiddles_first;
+    real_bins bins;
 } columns_request;
 
 typedef struct {
@@ -26,6 +28,7 @@ typedef struct {
     serial_batch batch;
     const twiddle_table *twiddles;
     bool twiddles_first;
+    real_bins bins;
     ptrdiff_t strip, collected; /* offsets in the work area */
 } columns_step;
 

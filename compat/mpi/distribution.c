@@ -1,5 +1,7 @@
 #include "distribution.h"
 
+#include "problem.h"
+
 #include <math.h>
 #include <stdint.h>
 
@@ -39,4 +41,20 @@ matrix_size fold_length(ptrdiff_t length, int ranks, bool forward) {
     while (rest % divisor) divisor--;
     const ptrdiff_t rows = row_unit * divisor, columns = length / rows;
     return forward ? (matrix_size){rows, columns} : (matrix_size){columns, rows};
+}
+
+line_layout folded_layout(ptrdiff_t length, int ranks, bool forward, unsigned flags) {
+    const matrix_size size = fold_length(length, ranks, forward);
+    const distribution by_rows = {length, divide_up(size.rows, ranks) * size.columns};
+    const distribution by_columns = {length, divide_up(size.columns, ranks) * size.rows};
+    return (line_layout){flags & FFTW_MPI_SCRAMBLED_IN ? by_columns : by_rows,
+                         flags & FFTW_MPI_SCRAMBLED_OUT ? by_rows : by_columns};
+}
+
+line_layout default_layout(ptrdiff_t length, ptrdiff_t howmany, int ranks, bool forward,
+                           unsigned flags) {
+    if (howmany < ranks || flags & SCRAMBLED_FLAGS)
+        return folded_layout(length, ranks, forward, flags);
+    const distribution even = distribute(length, 0, ranks);
+    return (line_layout){even, even};
 }

@@ -40,4 +40,21 @@ typedef struct {
 /* The matrix of an input in natural order. The other sign has the transposed one. */
 matrix_size fold_length(ptrdiff_t length, int ranks, bool forward);
 
+/* How the points of a 1-D transform are dealt before and after it. */
+typedef struct {
+    distribution in, out;
+} line_layout;
+
+/* By whole rows of the folded matrix and of its transpose. */
+line_layout folded_layout(ptrdiff_t length, int ranks, bool forward, unsigned flags);
+
+/* The layout when no block is given. As in FFTW, it is the evenest if there is a transform for
+ * each rank and no side is scrambled. */
+line_layout default_layout(ptrdiff_t length, ptrdiff_t howmany, int ranks, bool forward,
+                           unsigned flags);
+
+static inline bool same_layout(line_layout a, line_layout b) {
+    return a.in.block == b.in.block && a.out.block == b.out.block;
+}
+
 #endif

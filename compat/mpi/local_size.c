@@ -38,15 +38,17 @@ ptrdiff_t FFTW(mpi_local_size_many_1d)(ptrdiff_t n0, ptrdiff_t howmany, MPI_Comm
     *local_ni = *local_i_start = *local_no = *local_o_start = 0;
     if (!is_countable(1, &n0, howmany)) return 0;
     const position own = position_in(comm);
-    const matrix_size plain = fold_length(n0, own.ranks, sign == FFTW_FORWARD);
-    const matrix_size in = flags & FFTW_MPI_SCRAMBLED_IN ? transposed(plain) : plain;
-    const matrix_size out = flags & FFTW_MPI_SCRAMBLED_OUT ? plain : transposed(plain);
-    ptrdiff_t rows, first;
-    *local_ni = report_rows(in, 0, own, &rows, &first);
-    *local_i_start = first * in.columns;
-    *local_no = report_rows(out, 0, own, &rows, &first);
-    *local_o_start = first * out.columns;
+    const line_layout layout = default_layout(n0, howmany, own.ranks, sign == FFTW_FORWARD, flags);
+    const matrix_size line = {n0, 1};
+    report_rows(line, layout.in.block, own, local_ni, local_i_start);
+    report_rows(line, layout.out.block, own, local_no, local_o_start);
     return allocation(*local_ni, *local_no, howmany);
+}
+
+/* Whether a 1-D plan with default blocks has the evenest on both sides, whatever its sign. */
+static bool is_dealt_evenly(ptrdiff_t length, ptrdiff_t howmany, int ranks) {
+    const distribution even = distribute(length, 0, ranks);
+    return same_layout(default_layout(length, howmany, ranks, true, 0), (line_layout){even, even});
 }
 
 ptrdiff_t FFTW(mpi_local_size_many_transposed)(int rnk, const ptrdiff_t *n, ptrdiff_t howmany,
@@ -55,12 +57,15 @@ ptrdiff_t FFTW(mpi_local_size_many_transposed)(int rnk, const ptrdiff_t *n, ptrd
                                                ptrdiff_t *local_n1, ptrdiff_t *local_1_start) {
     *local_n0 = *local_0_start = *local_n1 = *local_1_start = 0;
     if (!is_countable(rnk, n, howmany) || block0 < 0 || block1 < 0) return 0;
-    if (rnk == 1)
-        return FFTW(mpi_local_size_many_1d)(n[0], howmany, comm, FFTW_FORWARD, 0, local_n0,
-                                            local_0_start, local_n1, local_1_start);
+    const position own = position_in(comm);
+    if (rnk == 1) {
+        if (!block0 && !block1 && !is_dealt_evenly(n[0], howmany, own.ranks)) return 0;
+        const matrix_size line = {n[0], 1};
+        return allocation(report_rows(line, block0, own, local_n0, local_0_start),
+                          report_rows(line, block1, own, local_n1, local_1_start), howmany);
+    }
     ptrdiff_t tuple = howmany;
     for (int i = 2; i < rnk; i++) tuple *= n[i];
-    const position own = position_in(comm);
     const matrix_size plain = {n[0], n[1]};
     return allocation(report_rows(plain, block0, own, local_n0, local_0_start),
                       report_rows(transposed(plain), block1, own, local_n1, local_1_start), tuple);

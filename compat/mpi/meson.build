@@ -31,6 +31,7 @@ foreach name, precision : {'fftw3': [], 'fftw3f': ['-DSINGLE']}
         'distribution.c',
         'local_size.c',
         'many.c',
+        'real_bins.c',
         'schedule.c',
         'together.c',
         'transpose.c',

@@ -3,6 +3,7 @@
 #include "schedule.h"
 #include "work_area.h"
 
+#include <math.h>
 #include <stdint.h>
 #include <stdlib.h>
 
@@ -55,7 +56,6 @@ static uint64_t fingerprint(const mpi_problem *asked, int ranks) {
     hash = mix(hash, asked->flags & (SCRAMBLED_FLAGS | TRANSPOSED_FLAGS));
     for (int axis = 0; axis < whole->rank; axis++)
         hash = mix(mix(hash, whole->lengths[axis]), whole->kinds ? whole->kinds[axis] : 0);
-    if (whole->rank == 1) return hash; /* its blocks are not the caller's to choose */
     return mix(mix(hash, input_rows(asked, ranks).block), output_rows(asked, ranks).block);
 }
 
@@ -121,7 +121,12 @@ static foreign_plan describe(const distributed_plan *plan) {
 
 plan_handle plan_together(const mpi_problem *asked, MPI_Comm communicator) {
     if (communicator == MPI_COMM_NULL) return NULL;
-    plan_builder builder = {.flags = asked->flags & ~(SCRAMBLED_FLAGS | TRANSPOSED_FLAGS)};
+    const double limit = FFTW(fftc_time_limit)();
+    plan_builder builder = {
+        .flags = asked->flags & ~(SCRAMBLED_FLAGS | TRANSPOSED_FLAGS),
+        .deadline = limit > 0 ? MPI_Wtime() + limit : INFINITY,
+        .batches_left = MOST_BATCHES,
+    };
     MPI_Comm_rank(communicator, &builder.rank);
     MPI_Comm_size(communicator, &builder.ranks);
     if (!agree_on_problem(&builder, asked, communicator)) return NULL;

@@ -28,6 +28,7 @@ transpose_step plan_transpose_step(plan_builder *builder, const transpose_reques
         .columns = asked->columns,
         .tuple = tuple,
         .round_rows = round_rows,
+        .bins = asked->bins,
         .in = asked->in_by_columns ? (matrix_strides){tuple, own_rows * tuple}
                                    : (matrix_strides){in_row, tuple},
         .out = asked->out_by_columns ? (matrix_strides){own_columns * tuple, tuple}
@@ -74,6 +75,14 @@ static void pack(const transpose_step *step, const execution *run, ptrdiff_t rou
                  real *result) {
     const span rows = rows_of(step, round, run->rank);
     real *source = rows.count ? in + rows.start * step->in.row : run->work;
+    const span in_whole = {share_of(step->rows, run->rank).start + rows.start, rows.count};
+    if (has_real_bins(&step->bins, in_whole)) {
+        /* The input must be kept, and the send buffer is free until `before` has run. */
+        real *const copy = run->work + step->sent;
+        memcpy(copy, source, (size_t)(rows.count * step->in.row) * sizeof *copy);
+        clear_imaginary_parts(&step->bins, copy, in_whole, (span){0, step->in.row / 2});
+        source = copy;
+    }
     if (step->before.chunks.length) {
         run_chunk(&step->before, rows.count, source, run->work + step->staged);
         source = run->work + step->staged;

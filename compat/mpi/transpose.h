@@ -6,6 +6,7 @@
 
 #include "batch.h"
 #include "copy.h"
+#include "real_bins.h"
 
 typedef struct {
     distribution rows, columns;         /* of the input */
@@ -13,6 +14,7 @@ typedef struct {
     const transform *before, *after;    /* of one row of the input and of the output, or null */
     bool in_by_columns, out_by_columns; /* how a rank stores its part, with no transforms */
     bool in_place;
+    real_bins bins;
 } transpose_request;
 
 typedef struct {
@@ -20,6 +22,7 @@ typedef struct {
     ptrdiff_t tuple, round_rows;
     matrix_strides in, out; /* both by the input's rows and columns */
     serial_batch before, after;
+    real_bins bins;
     ptrdiff_t staged, sent, received, result; /* offsets in the work area */
 } transpose_step;
 

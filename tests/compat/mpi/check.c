@@ -84,7 +84,7 @@ static value_map map_line(const library *with, const library *fftw, const trial 
         problem->flags & (output ? FFTW_MPI_SCRAMBLED_OUT : FFTW_MPI_SCRAMBLED_IN);
     const trial_kind writer = (problem->kind == FORWARD) == output ? FORWARD : BACKWARD;
     real *const bins = scrambled ? scrambled_bins(with, fftw, problem, writer, start, count) : NULL;
-    const ptrdiff_t tuple = 2 * problem->howmany;
+    const ptrdiff_t tuple = element_size(problem) * problem->howmany;
     const value_map map = new_map(count * tuple);
     for (ptrdiff_t i = 0; i < map.count; i++) {
         const ptrdiff_t index = bins ? lround(bins[i / tuple * 2]) : start + i / tuple;
@@ -113,6 +113,20 @@ static real *whole_input(const library *fftw, const trial *problem) {
     transform_whole(fftw, &forward, noise, spectrum);
     free(noise);
     return spectrum;
+}
+
+static bool is_own_mirror_image(const trial *problem, ptrdiff_t element) {
+    ptrdiff_t rest = element / problem->howmany;
+    for (int axis = problem->rank - 1; axis >= 0; rest /= stored(problem, axis--))
+        if (2 * (rest % stored(problem, axis)) % problem->n[axis]) return false;
+    return true;
+}
+
+/* Fills the imaginary parts that a c2r transform must ignore. */
+static void spoil_real_bins(const trial *problem, real *spectrum) {
+    for (ptrdiff_t element = 0; element < whole_values(problem) / 2; element++)
+        if (is_own_mirror_image(problem, element))
+            spectrum[2 * element + 1] = element % 3 ? (real)1e18 : NAN;
 }
 
 static void expect_output(const trial *problem, const real *out, value_map map, const real *whole) {
@@ -146,14 +160,17 @@ static void check_run(const library *with, const trial *problem, plan_handle pla
         execute_on(with, problem, plan, in, out);
     expect_output(problem, out, wanted->to, wanted->output);
     const bool keeps_input = in != out && strstr(with->version, "fftc");
-    for (ptrdiff_t i = 0; keeps_input && i < from.count; i++)
-        if (!EXPECT(in[i] == wanted->input[from.indices[i]])) break;
+    for (ptrdiff_t i = 0; keeps_input && i < from.count; i++) {
+        const real given = wanted->input[from.indices[i]];
+        if (!EXPECT(in[i] == given || (isnan(in[i]) && isnan(given)))) break;
+    }
 }
 
 void check_trial(const library *with, const library *fftw, const trial *problem) {
     real *const input = whole_input(fftw, problem), *const spoilt = whole_input(fftw, problem);
     real *const output = filled(whole_values(problem));
     transform_whole(fftw, problem, spoilt, output);
+    if (problem->kind == C2R && with != fftw) spoil_real_bins(problem, input);
 
     const local_part part = local_part_of(with, problem);
     expectation wanted = {.input = input, .output = output};

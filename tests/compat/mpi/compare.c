@@ -20,12 +20,17 @@ static void name_trial(const char *library_name, const trial *problem) {
              problem->out_block, problem->flags, problem->in_place ? "in place" : "out of place");
 }
 
-/* The manual fixes the distribution, but in one dimension only where it can be even. */
+/* The manual fixes the distribution, but in one dimension only where it can be even, or where
+ * each rank has a transform in natural order. */
 static void expect_same_distribution(const trial *problem) {
-    if (problem->rank == 1 && problem->n[0] % (world_size * world_size)) return;
+    const bool is_line = problem->rank == 1;
+    if (is_line && problem->n[0] % (world_size * world_size) &&
+        (problem->howmany < world_size || problem->flags))
+        return;
     const local_part ours = local_part_of(&dropin, problem), theirs = local_part_of(&fftw, problem);
     EXPECT(ours.in_count == theirs.in_count && ours.in_start == theirs.in_start);
     EXPECT(ours.out_count == theirs.out_count && ours.out_start == theirs.out_start);
+    if (is_line && (problem->in_block || problem->out_block)) return;
     EXPECT(ours.elements <= theirs.elements);
 }
 
@@ -120,9 +125,61 @@ static void check_transposes(void) {
 static void check_one_dimension(void) {
     check_layouts((trial){FORWARD, 1, {900}, .howmany = 1});
     check_layouts((trial){BACKWARD, 1, {42}, 3, .in_place = true});
+    check_both((trial){FORWARD, 1, {10}, .howmany = 8});
     check_alone((trial){FORWARD, 1, {13}, .howmany = 1});
     check_alone((trial){BACKWARD, 1, {13}, 2, .flags = FFTW_MPI_SCRAMBLED_IN});
     check_alone((trial){FORWARD, 1, {1}, .howmany = 1});
+}
+
+static void check_one_dimension_with_chosen_blocks(void) {
+    for (ptrdiff_t n = 10; n <= 16; n += 6) {
+        const ptrdiff_t even = (n + world_size - 1) / world_size;
+        check_both((trial){FORWARD, 1, {n}, 8, .in_block = even, .out_block = even});
+        check_both((trial){
+            BACKWARD, 1, {n}, 8, .in_block = even + 2, .out_block = even + 2, .in_place = true});
+        check_both((trial){
+            R2R, 1, {n}, 8, .kinds = {FFTW_REDFT10}, .in_block = even + 2, .out_block = even + 2});
+        check_alone((trial){FORWARD, 1, {n}, 8, .out_block = even + 1, .in_place = true});
+        check_alone((trial){BACKWARD, 1, {n + 1}, 1, .in_block = even + 1, .out_block = n + 1});
+    }
+}
+
+static void check_one_real_dimension(void) {
+    check_both((trial){R2R, 1, {16}, 8, .kinds = {FFTW_RODFT11}});
+    check_both((trial){R2R, 1, {42}, 7, .kinds = {FFTW_R2HC}, .in_place = true});
+    check_alone((trial){R2R, 1, {14}, 1, .kinds = {FFTW_REDFT00}});
+}
+
+/* The plans are checked by local_size_many_1d. The query that takes no sign must say the same, or
+ * give 0 where the layout depends on the sign. */
+static void check_that_the_sizes_of_a_line_agree(void) {
+    for (ptrdiff_t n = 1; n <= 50; n++)
+        for (ptrdiff_t howmany = 1; howmany <= 6; howmany++) {
+            checking("the local sizes of %td times %td", n, howmany);
+            ptrdiff_t count, start;
+            const ptrdiff_t elements =
+                dropin.mpi_local_size_many(1, &n, howmany, 0, MPI_COMM_WORLD, &count, &start);
+            EXPECT(elements || (howmany < world_size && n % (world_size * world_size)));
+            for (trial_kind kind = FORWARD; elements && kind <= BACKWARD; kind++) {
+                const local_part part =
+                    local_part_of(&dropin, &(trial){kind, 1, {n}, .howmany = howmany});
+                EXPECT(part.in_count == count && part.in_start == start);
+                EXPECT(part.out_count == count && part.out_start == start);
+                EXPECT(part.elements == elements);
+            }
+        }
+}
+
+/* At these lengths, a complex pass mixes the imaginary part of bin 0 or N/2 into real parts. */
+static void check_that_real_bins_have_no_imaginary_part(void) {
+    const ptrdiff_t lengths[] = {70, 98, 179, 256};
+    for (size_t i = 0; i < COUNT(lengths); i++) {
+        const bool in_place = i % 2;
+        check_alone((trial){C2R, 2, {lengths[i], 8}, 1, .in_place = in_place});
+        check_alone(
+            (trial){C2R, 2, {lengths[i], 8}, 1, FFTW_MPI_TRANSPOSED_IN, .in_place = !in_place});
+    }
+    check_layouts((trial){C2R, 3, {70, 98, 4}, .howmany = 2});
 }
 
 /* FFTW-MPI drops such an axis from the first two, and then departs from its manual's layout. */
@@ -162,6 +219,10 @@ int main(void) {
     check_tuples_with_chosen_blocks();
     check_transposes();
     check_one_dimension();
+    check_one_dimension_with_chosen_blocks();
+    check_one_real_dimension();
+    check_that_the_sizes_of_a_line_agree();
+    check_that_real_bins_have_no_imaginary_part();
     check_axes_of_one_point();
     check_many_rounds();
     return finish_checks();

@@ -19,6 +19,11 @@ static plan_handle plan_2d(ptrdiff_t n0, ptrdiff_t n1, unsigned flags) {
     return FFTW(mpi_plan_dft_2d)(n0, n1, some_in, some_in, WORLD, FFTW_FORWARD, flags);
 }
 
+static plan_handle plan_line(ptrdiff_t block, unsigned flags) {
+    return FFTW(mpi_plan_many_dft)(1, (ptrdiff_t[]){12}, 8, block, block, some_in, some_out, WORLD,
+                                   FFTW_FORWARD, flags);
+}
+
 static bool planned(plan_handle plan) {
     FFTW(destroy_plan)(plan);
     return plan;
@@ -69,7 +74,11 @@ static void malformed_problems_are_refused(void) {
     EXPECT(!FFTW(mpi_plan_dft_c2r)(1, n, some_in, out, WORLD, flags));
     EXPECT(!FFTW(mpi_plan_dft_r2c)(2, n, in, some_out, WORLD, flags | FFTW_MPI_TRANSPOSED_IN));
     EXPECT(!FFTW(mpi_plan_dft_c2r)(2, n, some_in, out, WORLD, flags | FFTW_MPI_TRANSPOSED_OUT));
-    EXPECT(!FFTW(mpi_plan_r2r)(1, n, in, out, WORLD, kinds, flags));
+    EXPECT(!FFTW(mpi_plan_r2r)(1, n, in, out, WORLD, kinds, flags | FFTW_MPI_SCRAMBLED_OUT));
+    EXPECT(!FFTW(mpi_plan_r2r)(1, n, in, out, WORLD, NULL, flags));
+    EXPECT(!plan_line(3, flags));
+    EXPECT(!plan_line(5, flags | FFTW_MPI_SCRAMBLED_OUT));
+    EXPECT(planned(plan_line(5, flags)));
     EXPECT(!FFTW(mpi_plan_r2r)(2, n, in, out, WORLD, NULL, flags));
     EXPECT(!FFTW(mpi_plan_many_transpose)(12, 6, -1, 0, 0, in, out, WORLD, flags));
     EXPECT(!FFTW(mpi_plan_many_transpose)(12, 6, 1, -4, 0, in, out, WORLD, flags));
@@ -83,6 +92,7 @@ static void one_ranks_failure_is_every_ranks(void) {
     EXPECT(!plan_2d(world_rank == 1 ? 0 : 6, 6, FFTW_ESTIMATE));
     EXPECT(!plan_2d(6, world_rank == 2 ? 7 : 6, FFTW_ESTIMATE));
     EXPECT(!plan_2d(6, 6, FFTW_ESTIMATE | (world_rank ? FFTW_MPI_TRANSPOSED_OUT : 0)));
+    EXPECT(!plan_line(world_rank == 1 ? 6 : 5, FFTW_ESTIMATE));
     /* A DCT-I of one point is invalid, and only rank 0 has anything to transform. */
     EXPECT(!FFTW(mpi_plan_r2r_2d)(1, 1, some_in[0], some_out[0], WORLD, FFTW_DHT, FFTW_REDFT00,
                                   FFTW_ESTIMATE));
@@ -237,6 +247,58 @@ static void two_plans_run_at_once(void) {
     for (int i = 0; i < 2; i++) EXPECT(jobs[i].right && planned(jobs[i].plan));
 }
 
+/* Each of the job's four serial plans could search for longer than this. */
+static const double LIMIT_SECONDS = 0.2;
+
+typedef struct {
+    MPI_Comm communicator;
+    ptrdiff_t n0;
+    double seconds;
+} planning_job;
+
+static void *time_planning(void *argument) {
+    planning_job *const job = argument;
+    MPI_Barrier(job->communicator);
+    const double start = MPI_Wtime();
+    const bool made = planned(FFTW(mpi_plan_dft_3d)(job->n0, 60, 45, some_in, some_out,
+                                                    job->communicator, FFTW_FORWARD, FFTW_PATIENT));
+    job->seconds = made ? MPI_Wtime() - start : INFINITY;
+    return NULL;
+}
+
+/* The slowest of all ranks, each of which makes one plan, or two at once. */
+static double seconds_to_plan(bool two_threads) {
+    planning_job first = {WORLD, .n0 = 70}, second = {.n0 = 100};
+    MPI_Comm_dup(WORLD, &second.communicator);
+    FFTW(forget_wisdom)();
+    pthread_t thread;
+    const bool started =
+        two_threads && EXPECT(pthread_create(&thread, NULL, time_planning, &second) == 0);
+    time_planning(&first);
+    if (started) pthread_join(thread, NULL);
+    MPI_Comm_free(&second.communicator);
+    double seconds = fmax(first.seconds, second.seconds);
+    MPI_Allreduce(MPI_IN_PLACE, &seconds, 1, MPI_DOUBLE, MPI_MAX, WORLD);
+    return seconds;
+}
+
+static void the_time_limit_is_for_the_whole_plan(bool two_threads) {
+    checking("%s", __func__);
+    FFTW(set_timelimit)(LIMIT_SECONDS);
+    bool in_time = false; /* a busy machine may delay any one attempt */
+    for (int attempt = 0; attempt < 10 && !in_time; attempt++)
+        in_time = seconds_to_plan(two_threads) < 2 * LIMIT_SECONDS;
+    EXPECT(in_time);
+
+    /* A plan with no time at all still leaves wisdom, and its limit does not outlive it. */
+    FFTW(set_timelimit)(1e-9);
+    EXPECT(planned(plan_2d(9, 10, FFTW_MEASURE)) && planned(plan_2d(9, 10, FFTW_WISDOM_ONLY)));
+    FFTW(set_timelimit)(0);
+    EXPECT(planned(FFTW(plan_dft_1d)(22, some_in, some_out, FFTW_FORWARD, FFTW_MEASURE)));
+    EXPECT(!FFTW(plan_dft_1d)(22, some_in, some_out, FFTW_FORWARD, FFTW_WISDOM_ONLY));
+    FFTW(set_timelimit)(FFTW_NO_TIMELIMIT);
+}
+
 int main(int count, char **arguments) {
     const bool multiple = count > 1 && strcmp(arguments[1], "multiple") == 0;
     start_checks(multiple ? MPI_THREAD_MULTIPLE : MPI_THREAD_FUNNELED);
@@ -254,6 +316,7 @@ int main(int count, char **arguments) {
     wisdom_reaches_every_rank();
     ranks_use_their_own_numbers_of_threads();
     if (multiple) two_plans_run_at_once();
+    the_time_limit_is_for_the_whole_plan(multiple);
 
     plan_handle late = plan_2d(5, 8, FFTW_ESTIMATE);
     const int status = finish_checks();

@@ -16,7 +16,7 @@ static bool is_basic(const trial *problem) {
 }
 
 static int sign_of(const trial *problem) {
-    return problem->kind == FORWARD ? FFTW_FORWARD : FFTW_BACKWARD;
+    return problem->kind == BACKWARD ? FFTW_BACKWARD : FFTW_FORWARD;
 }
 
 static ptrdiff_t size_alike(const library *with, const trial *problem, const ptrdiff_t *n,
@@ -58,10 +58,11 @@ local_part local_part_of(const library *with, const trial *problem) {
     for (int axis = 0; axis < problem->rank; axis++)
         n[axis] = stored(problem, in_swapped && axis < 2 ? 1 - axis : axis);
 
-    if (problem->rank == 1 && is_basic(problem)) {
+    const bool is_default_line = problem->rank == 1 && !problem->in_block && !problem->out_block;
+    if (is_default_line && is_basic(problem)) {
         part.elements = with->mpi_local_size_1d(n[0], WORLD, sign_of(problem), problem->flags,
                                                 to[0], to[1], to[2], to[3]);
-    } else if (problem->rank == 1) {
+    } else if (is_default_line) {
         part.elements =
             with->mpi_local_size_many_1d(n[0], problem->howmany, WORLD, sign_of(problem),
                                          problem->flags, to[0], to[1], to[2], to[3]);
