@@ -1,8 +1,8 @@
 /* Times the candidates of patient searches, for fit.lua:
  *
- *     collect CASE... > times.txt        CASE: c|r, 32|64, ':', a shape, then *BATCH and p (in
- * place)
+ *     collect c64:1024 r32:64x48 'c32:16*8p' > times.txt
  *
+ * A case is c or r, 32 or 64, ':' and a shape; then *BATCH if it has one, and p if it is in place.
  * Each case prints its instruction set and problem, then a line for each candidate.
  */
 #include <fftc.h>

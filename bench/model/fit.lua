@@ -13,10 +13,20 @@ end
 
 local PRIOR = 0.15 -- how firmly a weight that the times say little about stays where it is
 local STEP = 0.05 -- in the logarithm of a weight, for its slope
-local TARGETS = {
-  avx2 = { bytes = 32, registers = 16, interleave_cycles = 2.5 },
-  avx512 = { bytes = 64, registers = 32, interleave_cycles = 1.4 },
-}
+local BLOCK_BYTES = 16 -- of the narrowest vectors
+
+--- The numbers in an x86 target's record, which the planner's C side hands to the rules.
+---@param isa string
+---@return table<string, number>
+local function target_of(isa)
+  local file <close> = io.open("codegen/targets/x86/" .. isa .. ".c")
+  assert(file, "needs times of avx2 or avx512 plans, and the project's root as its folder")
+  local target = {}
+  for name, value in file:read("a"):gmatch('[."]([%w_]+)[ =",]+([%d.]+)') do
+    target[name] = tonumber(value)
+  end
+  return target
+end
 
 ---@param tokens fun(): string
 ---@return Description
@@ -43,7 +53,7 @@ for line in io.lines(arg[1]) do
   if tonumber(head) then
     table.insert(cases[#cases], { seconds = tonumber(head), plan = tree[1] })
   else
-    cases[#cases + 1] = { isa = head, description = tree, line = line }
+    cases[#cases + 1] = { target = target_of(head), description = tree, line = line }
   end
 end
 
@@ -53,8 +63,8 @@ end
 local function problem_of(case)
   local scalar = case.description.type == "f32" and 4 or 8
   local host = { effort = "patient", threads = 1, scalar_bytes = scalar, fuses = true }
-  local target = TARGETS[case.isa]
-  host.widest, host.narrowest = target.bytes // scalar, 16 // scalar
+  local target = case.target
+  host.widest, host.narrowest = target.vector_bytes // scalar, BLOCK_BYTES // scalar
   host.registers, host.interleave_cycles = target.registers, target.interleave_cycles
   host.l1_bytes, host.l2_bytes = math.tointeger(arg[2]), math.tointeger(arg[3])
   host.max_codelet, host.winograd_lengths = 0, 0 -- no algorithm is forced here
