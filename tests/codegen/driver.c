@@ -7,19 +7,19 @@
 #include <string.h>
 #include <sys/mman.h>
 
-enum { GUARD_BYTES = 1 << 16, PADDING_BYTES = 1 << 22 };
+enum { GUARD_BYTES = 1 << 16, REGION_BYTES = 1 << 22 };
 
-/* Padding for each array and the work area, with inaccessible pages on both sides. */
-static char *rooms[ARRAYS + 1];
+/* A region for each array and the work area, with inaccessible pages on both sides. */
+static char *regions[ARRAYS + 1];
 
-static char *place(int room, uint64_t bytes, const Request *request) {
-    if (!rooms[room]) {
-        char *all = mmap(NULL, PADDING_BYTES + 2 * GUARD_BYTES, PROT_NONE,
+static char *place(int region, uint64_t bytes, const Request *request) {
+    if (!regions[region]) {
+        char *all = mmap(NULL, REGION_BYTES + 2 * GUARD_BYTES, PROT_NONE,
                          MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-        rooms[room] = all + GUARD_BYTES;
-        mprotect(rooms[room], PADDING_BYTES, PROT_READ | PROT_WRITE);
+        regions[region] = all + GUARD_BYTES;
+        mprotect(regions[region], REGION_BYTES, PROT_READ | PROT_WRITE);
     }
-    return rooms[room] + (request->at_end ? PADDING_BYTES - bytes : 0);
+    return regions[region] + (request->at_end ? REGION_BYTES - bytes : 0);
 }
 
 int main(void) {

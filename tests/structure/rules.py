@@ -7,8 +7,7 @@ import unittest
 
 from manual import ROOT
 
-
-FAMILIES = re.findall(r"\w+", re.search(r"families = \[(.*)\]", (ROOT / "meson.build").read_text())[1])
+FAMILIES = re.findall(r"\w+", re.findall(r"families = \[(.*)\]", (ROOT / "meson.build").read_text())[0])
 
 # Each folder may use those before it in its row. A folder that is not named goes with its parent.
 LAYERS = {
