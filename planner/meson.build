@@ -37,10 +37,12 @@ precompile = executable(
 )
 library_sources += files(
   'cache.c',
+  'heap.c',
   'output.c',
   'planning.c',
   'race.c',
   'search.c',
+  'states.c',
   'lru.c',
   'trial.c',
   'wisdom.c',

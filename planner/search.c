@@ -1,14 +1,15 @@
 #include "planner/search.h"
 
+#include <inttypes.h>
 #include <lauxlib.h>
 #include <lua.h>
 #include <lualib.h>
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "planner/modules.h"
 #include "planner/race.h"
+#include "planner/states.h"
 #include "runtime/error.h"
 #include "runtime/os/os.h"
 
@@ -166,14 +167,32 @@ static void push_host(lua_State *lua, const Request *request) {
     set_facts(lua, request->problem->family->facts);
 }
 
-/* Runs main.lua, which returns a list of texts, their modelled seconds and their measured ones; or
- * a refusal. The three lists stay on the stack, where reading them cannot fail. */
-static int run_planner(lua_State *lua) {
+/* Names all that push_host takes from a request, so that estimates with equal keys can share a
+ * state. Null where what Lua remembers would not hold for another problem: timed searches go by
+ * the clock, and a fact that is a function sees the problem. */
+static const char *host_key(Arena *arena, const Request *request, SearchGoal goal) {
+    if (goal != SEARCH_BEST) return NULL;
+    const fftc_options *options = &request->options;
+    Text key = {.arena = arena};
+    text_format(&key, "%s %d %d %u", request->route.isa->name, (int)request->problem->type,
+                options->small_code, options->threads ? options->threads : 1);
+    for (const Fact *fact = request->problem->family->facts; fact; fact = fact->more)
+        for (; fact->name; fact++) {
+            if (fact->function) return NULL;
+            uint64_t bits;
+            memcpy(&bits, &fact->value, sizeof bits);
+            text_format(&key, " %s=%" PRIx64, fact->name, bits);
+        }
+    if (options->algorithm) text_format(&key, "\n%s", options->algorithm);
+    return key.data;
+}
+
+/* Gives an empty state its libraries and `require`, which is also left on the stack. */
+static void furnish(lua_State *lua, const Request *request) {
     static const luaL_Reg LIBRARIES[] = {{LUA_GNAME, luaopen_base},
                                          {LUA_TABLIBNAME, luaopen_table},
                                          {LUA_STRLIBNAME, luaopen_string},
                                          {LUA_MATHLIBNAME, luaopen_math}};
-    const Request *request = search_of(lua)->request;
     for (size_t i = 0; i < COUNT_OF(LIBRARIES); i++)
         luaL_requiref(lua, LIBRARIES[i].name, LIBRARIES[i].func, 1);
     lua_newtable(lua); /* the modules loaded so far */
@@ -182,6 +201,13 @@ static int run_planner(lua_State *lua) {
     lua_pushcclosure(lua, require_module, 1);
     lua_pushvalue(lua, -1);
     lua_setglobal(lua, "require");
+}
+
+/* Runs main.lua, which returns a list of texts, their modelled seconds and their measured ones; or
+ * a refusal. The three lists stay on the stack, where reading them cannot fail. */
+static int run_planner(lua_State *lua) {
+    const Request *request = search_of(lua)->request;
+    if (lua_getglobal(lua, "require") == LUA_TNIL) furnish(lua, request);
     lua_pushliteral(lua, "planner.main");
     lua_call(lua, 1, 1);
     lua_pushstring(lua, request->problem->family->module);
@@ -193,8 +219,6 @@ static int run_planner(lua_State *lua) {
 static void search_in_state(Arena *arena, void *context) {
     Search *search = context;
     lua_State *lua = search->lua;
-    enum { PAUSE_PERCENT = 1000 }; /* nearly everything lives to the end: collect seldom */
-    lua_gc(lua, LUA_GCINC, PAUSE_PERCENT, 0, 0);
     lua_pushcfunction(lua, run_planner);
     const int status = lua_pcall(lua, 0, 3, 0);
     insist(arena, search->failure);
@@ -216,23 +240,15 @@ static void search_in_state(Arena *arena, void *context) {
                  candidates, count};
 }
 
-/* Lua's own default would do the same, but comes with handlers that print. */
-static void *reallocate(void *context, void *block, size_t old_bytes, size_t bytes) {
-    (void)context, (void)old_bytes;
-    if (bytes) return realloc(block, bytes);
-    free(block);
-    return NULL;
-}
-
 Choice search_for_plan(Arena *arena, const Request *request, SearchGoal goal) {
     Search search = {.request = request,
                      .goal = goal,
-                     .lua = lua_newstate(reallocate, NULL),
+                     .lua = state_take(host_key(arena, request, goal)),
                      .race = {.request = request}};
     if (!search.lua) fail(arena, FFTC_ERROR_MEMORY, "out of memory for the planner");
     *(Search **)lua_getextraspace(search.lua) = &search;
     const fftc_status status = arena_try(arena, search_in_state, &search);
-    lua_close(search.lua);
+    (status ? state_discard : state_keep)(search.lua); /* a failure leaves problems half solved */
     race_release(&search.race);
     insist(arena, status);
     return search.choice;

@@ -1,4 +1,5 @@
-/* The host of the Lua planner. Each search has its own Lua state, so searches share nothing. */
+/* The host of the Lua planner. A search has a Lua state to itself while it runs. An estimate may
+ * find one that earlier estimates have used, which saves time and never changes the choice. */
 #ifndef FFTC_PLANNER_SEARCH_H
 #define FFTC_PLANNER_SEARCH_H
 

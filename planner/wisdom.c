@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "planner/cache.h"
+#include "planner/states.h"
 #include "planner/wisdom.h"
 #include "runtime/error.h"
 #include "runtime/os/os.h"
@@ -132,6 +133,7 @@ void fftc_wisdom_forget(void) {
     entries_free(&store);
     release_lock(LOCK_WISDOM);
     cache_clear();
+    discard_idle_states();
 }
 
 static __attribute__((destructor)) void forget_at_unload(void) { fftc_wisdom_forget(); }

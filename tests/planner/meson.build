@@ -10,6 +10,18 @@ test(
   timeout: 600,
 )
 
+test(
+  'states',
+  executable(
+    'states',
+    'states.c',
+    link_args: '-Wl,--wrap=lua_newstate',
+    dependencies: [internals_dep, failing_dep, library_headers],
+  ),
+  suite: 'planner',
+  timeout: 600,
+)
+
 if get_option('b_sanitize') == 'none' and libtcc.found()
   test(
     'other-luas',

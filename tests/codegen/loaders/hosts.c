@@ -13,9 +13,15 @@ TestSuite(host, .init = folder_enter, .fini = folder_leave);
 
 static double data[2 * 8];
 
+/* Apart from the planner's idle states. */
+static long allocations_held(void) {
+    fftc_wisdom_forget();
+    return live_allocations;
+}
+
 /* Returns the status. Nothing may stay behind, in memory or on disk. */
 static fftc_status try_route(fftc_route route, fftc_route expected) {
-    const long held = live_allocations;
+    const long held = allocations_held();
     fftc_plan *plan = NULL;
     const fftc_status status = fftc_plan_transform(
         &plan, SPEC(.length = 8),
@@ -23,7 +29,7 @@ static fftc_status try_route(fftc_route route, fftc_route expected) {
     if (!status) cr_assert_eq(fftc_plan_describe(plan)->route, expected);
     if (!status) cr_assert(transforms_an_impulse(plan, 8, data));
     fftc_plan_free(plan);
-    cr_assert_eq(live_allocations, held);
+    cr_assert_eq(allocations_held(), held);
     glob_t left;
     cr_assert_eq(glob("*", 0, NULL, &left), GLOB_NOMATCH);
     return status;
