@@ -12,6 +12,7 @@ model.LINE_BYTES = 64
 
 -- A cache starts to miss when this share of it is in use, and misses always two capacities later.
 local FIRST_MISSES = 0.7
+local FITS_BOTH = math.floor(FIRST_MISSES * math.min(host.l1_bytes, host.l2_bytes)) - 1
 
 --- How far a working set has left a cache: from 0 inside it to 1 well outside.
 ---@param bytes number
@@ -27,9 +28,26 @@ end
 ---@param footprint number
 ---@return number
 function model.traffic(bytes, footprint)
+  if footprint <= FITS_BOTH then
+    return 0
+  end
   local second = weights.second_level * model.outside(footprint, host.l1_bytes)
   local beyond = weights.memory * model.outside(footprint, host.l2_bytes)
   return bytes / model.LINE_BYTES * (second + beyond)
+end
+
+--- A table that holds `compute(key)` for any key, and works each out once.
+---@generic K, V
+---@param compute fun(key: K): V
+---@return table<K, V>
+function model.remembered(compute)
+  return setmetatable({}, {
+    __index = function(known, key)
+      local value = compute(key)
+      known[key] = value
+      return value
+    end,
+  })
 end
 
 return model

@@ -9,7 +9,8 @@ local host = require("host") ---@type Host
 ---@field name string
 ---@field expand fun(problem: Problem, offer: Offer, thorough: boolean) thorough asks for more steps
 
---- Equal problems must be the same table.
+--- Equal problems must be the same table. One that a module keeps serves later estimates too, so
+--- its plan must depend on nothing but its fields and `host`, and no rule may lead back to it.
 ---@class Problem
 ---@field size integer printed after the rule's name
 ---@field rules Rule[]
@@ -72,63 +73,74 @@ function search.vectors(width, expand)
   return search.single_rule("vectors", 8 * host.scalar_bytes * width, expand)
 end
 
----@param problem Problem
----@param rule Rule
----@param cost number
----@param options string
----@param parts (Problem|number)[]
----@return Plan
-local function new_plan(problem, rule, cost, options, parts)
-  local plan = { problem = problem, rule = rule.name, options = options, cost = cost, times = {} }
-  for i = 1, #parts // 2 do
-    plan[i], plan.times[i] = parts[2 * i - 1].best, parts[2 * i]
+---@param part? Problem
+---@param _ number?
+---@param ... Problem|number
+---@return Plan ...
+local function best_plans(part, _, ...)
+  if part then
+    return part.best, best_plans(...)
   end
-  return plan
 end
 
+---@param part? Problem
+---@param times? number
+---@param ... Problem|number
+---@return number ...
+local function repeats(part, times, ...)
+  if part then
+    return times, repeats(...)
+  end
+end
+
+--- A step's cost with its sub-plans. Once that reaches `bound`, the rest are left unsolved.
+---@param bound number
 ---@param cost number
 ---@param part? Problem
 ---@param times? number
 ---@param ... Problem|number
 ---@return number
-local function total(cost, part, times, ...)
-  if not part then
+local function total(bound, cost, part, times, ...)
+  if not part or cost >= bound then
     return cost
   end
   local best = part.best or search.best(part)
-  return best and total(cost + times * best.cost, ...) or math.huge
+  return best and total(bound, cost + times * best.cost, ...) or math.huge
 end
 
---- Calls `keep` with each step that costs less than what it last returned.
+--- Calls `keep` with each step that costs less than what it last returned. Without it, returns the
+--- cheapest step.
 ---@param problem Problem
 ---@param thorough boolean
----@param keep fun(plan: Plan): number
+---@param keep? fun(plan: Plan): number
+---@return Plan|false
 local function expand(problem, thorough, keep)
-  local bound, rule = math.huge, nil
+  local rules, bound, plan, rule = problem.rules, math.huge, false, nil
   ---@type Offer
   local function offer(cost, options, ...)
-    cost = cost < bound and total(cost, ...) or cost
+    cost = total(bound, cost, ...)
     if cost < bound then
-      bound = keep(new_plan(problem, rule, cost, options, { ... }))
+      plan = {
+        problem = problem, rule = rule.name, options = options, cost = cost,
+        times = { repeats(...) },
+        best_plans(...),
+      }
+      bound = keep and keep(plan) or cost
     end
   end
-  for _, each in ipairs(problem.rules) do
-    rule = each
+  for i = 1, #rules do
+    rule = rules[i]
     rule.expand(problem, offer, thorough)
   end
+  return plan
 end
 
 ---@param problem Problem
 ---@return Plan|false
 function search.best(problem)
   if problem.best == nil then
-    local best = false
     problem.best = false -- a rule that leads back here finds no plan
-    expand(problem, false, function(plan)
-      best = plan
-      return plan.cost
-    end)
-    problem.best = best
+    problem.best = expand(problem, false)
   end
   return problem.best
 end

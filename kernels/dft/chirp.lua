@@ -8,7 +8,8 @@ local weights = require("kernels.dft.weights")
 
 local chirp = {}
 
-local CODELET_PRIME = 23 -- up to here, a prime's codelet always beats a convolution
+-- Up to here, a prime's codelet always beats a convolution.
+local CODELET_PRIME = math.min(23, cost.LARGEST_CODELET)
 local FOOTPRINT = 8 -- the data, the scratch and the spectrum, over one table of the chirp
 
 -- The padded length is one of these times a power of two. Each is worth trying up to its own
@@ -24,8 +25,7 @@ function chirp.pays(problem)
   if setting.convolves then -- the last resort, where Rader is forced on an awkward prime
     return n > cost.LARGEST_CODELET and factor.is_prime(n)
   end
-  return factor.largest_prime(n) > math.min(CODELET_PRIME, cost.LARGEST_CODELET)
-    and (setting.free or factor.is_prime(n))
+  return factor.largest_prime(n) > CODELET_PRIME and (setting.free or factor.is_prime(n))
 end
 
 --- Offers convolutions of `least` points or a few more.

@@ -60,8 +60,11 @@ return {
     end
     local radix = RADICES[setting.algorithm]
     local count = (thorough and dft.BREADTH or 1) * (setting.free and FREE_SPLITS or LANE_SPLITS)
-    for _, a in ipairs(radix and { radix } or grid.splits(setting, n, count)) do
-      for _, shape in ipairs(grid.shapes(setting, n, thorough)) do
+    local splits = radix and { radix } or grid.splits(setting, n, count)
+    local shapes = grid.shapes(setting, n, thorough)
+    for i = 1, #splits do
+      for j = 1, #shapes do
+        local a, shape = splits[i], shapes[j]
         if not shape.through_output or a % setting.lanes == 0 then
           offer_split(problem, offer, shape, a, false, thorough)
         end

@@ -22,6 +22,10 @@ local RESPILLS = 0.4 -- further spills of a value, each time that the excess dou
 local LIVE_SHARE = 1.2 -- of a real codelet's values, over its share of the arithmetic
 local UNFUSED_PRODUCT = 1.5 -- a complex product takes six operations in place of four
 
+local LOG2 = model.remembered(function(n)
+  return math.log(n, 2)
+end)
+
 --- The longest codelet worth its code. Reals take half the registers, and so do packed numbers,
 --- but a codelet of those is slow to compile.
 ---@param setting Setting
@@ -106,7 +110,7 @@ end
 ---@param setting Setting
 ---@return number
 function cost.transposition(setting)
-  return weights.transpose * setting.vectors * math.log(setting.lanes, 2)
+  return weights.transpose * setting.vectors * LOG2[setting.lanes]
 end
 
 return cost

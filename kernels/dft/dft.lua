@@ -71,6 +71,7 @@ local function rules_for(setting)
   return rules
 end
 
+--- A tree with a level for each of FIELDS, whose branches are their values.
 local settings = {}
 
 --- Indexing a setting by a length gives its DFT.
@@ -87,26 +88,37 @@ local BY_LENGTH = {
   end,
 }
 
+---@param base table
+---@param changes table<string, any>
+---@param field string
+---@return any
+local function field_of(base, changes, field)
+  local value = changes[field]
+  return value or value == nil and base[field] or false
+end
+
 --- The setting that differs from `base` in the given fields.
 ---@param base table
 ---@param changes table<string, any>
 ---@return Setting
 function dft.setting(base, changes)
-  local setting, key = {}, {}
-  for i, field in ipairs(FIELDS) do
-    local value = changes[field]
-    setting[field] = value or value == nil and base[field] or false
-    key[i] = setting[field] == true and "y" or setting[field] or "n"
+  local setting = settings
+  for i = 1, #FIELDS do
+    local value = field_of(base, changes, FIELDS[i])
+    setting[value] = setting[value] or {}
+    setting = setting[value]
   end
-  local text = table.concat(key, " ")
-  if not settings[text] then
+  if not getmetatable(setting) then
+    for _, field in ipairs(FIELDS) do
+      setting[field] = field_of(base, changes, field)
+    end
     setting.wide = setting.wide or 1
     setting.vectors = setting.packed and 1 or 2
     setting.lanes = setting.width * setting.vectors // 2
     setting.element_bytes = setting.vectors * setting.width * host.scalar_bytes
-    settings[text] = setmetatable(setting, BY_LENGTH)
+    setmetatable(setting, BY_LENGTH)
   end
-  return settings[text]
+  return setting
 end
 
 --- Like dft.setting, but remembered under the table of changes, which rules keep as constants.
@@ -114,7 +126,9 @@ end
 ---@param changes table<string, any>
 ---@return Setting
 function dft.derived(base, changes)
-  base[changes] = base[changes] or dft.setting(base, changes)
+  if not base[changes] then
+    base[changes] = dft.setting(base, changes)
+  end
   return base[changes]
 end
 

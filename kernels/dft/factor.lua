@@ -22,13 +22,13 @@ end
 ---@param n integer
 ---@return boolean
 function factor.is_prime(n)
-  return #factor.primes(n) == 1
+  return #(primes_of[n] or factor.primes(n)) == 1
 end
 
 ---@param n integer
 ---@return integer
 function factor.largest_prime(n)
-  return factor.primes(n)[1] or 1
+  return (primes_of[n] or factor.primes(n))[1] or 1
 end
 
 --- The highest power of a prime that divides n.

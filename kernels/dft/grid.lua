@@ -135,15 +135,33 @@ local function waste(setting, shape, a, b, direct)
   return math.max(0, share - cost.MEMORY_SHARE)
 end
 
---- A rough cost for each point of one step: its arithmetic, and its passes over the data.
+--- A rough cost for each point of one step, by its length: its arithmetic, and its passes over the
+--- data.
+---@param vectors integer as in a Setting
+---@return table<integer, number>
+local function rough_costs(vectors)
+  local easy = math.log(host.registers / vectors, 2)
+  return model.remembered(function(n)
+    local levels = math.log(math.max(2, n), 2)
+    local passes = n <= cost.LARGEST_CODELET and 1 or math.ceil(levels / (easy + 1))
+    return levels + PASS_LEVELS * passes + math.max(0, levels / passes - easy) ^ 2 + 1 / levels
+  end)
+end
+
+local ROUGH_COSTS = { rough_costs(1), rough_costs(2) }
+
 ---@param setting Setting
----@param n integer
+---@param shapes GridShape[]
+---@param a integer
+---@param b integer
+---@param direct boolean
 ---@return number
-local function roughly(setting, n)
-  local levels = math.log(math.max(2, n), 2)
-  local easy = math.log(host.registers / setting.vectors, 2)
-  local passes = n <= cost.LARGEST_CODELET and 1 or math.ceil(levels / (easy + 1))
-  return levels + PASS_LEVELS * passes + math.max(0, levels / passes - easy) ^ 2 + 1 / levels
+local function least_waste(setting, shapes, a, b, direct)
+  local least = math.huge
+  for _, shape in ipairs(shapes) do
+    least = math.min(least, waste(setting, shape, a, b, direct))
+  end
+  return least
 end
 
 --- The likeliest values of a in n = a * b. Costing every one would take longer than the plan runs.
@@ -153,29 +171,30 @@ end
 ---@return integer[]
 function grid.splits(setting, n, count)
   local divisors, splits, scores = factor.divisors(n), {}, {}
-  local halved = setting.real and 2 or 1
-  local shapes = grid.shapes(setting, n // halved, false)
+  local halved, lanes = setting.real and 2 or 1, setting.free and setting.lanes or 1
+  local roughly = ROUGH_COSTS[setting.vectors]
+  local bounded = is_bounded(setting, n // halved) and grid.shapes(setting, n // halved, false)
   for i = 2, #divisors - 1 do
-    local a, b = divisors[i], n // divisors[i]
-    local rows = a // halved
-    local short = a <= cost.LARGEST_CODELET * halved
-    if setting.free or short or i == 2 then
-      local columns = roughly(setting, rows) + (short and 0 or 1)
-      local balance = n >= BALANCED and not short and IMBALANCE * math.abs(math.log(a / b)) or 0
-      local least_waste = math.huge
-      for _, shape in ipairs(shapes) do
-        least_waste = math.min(least_waste, waste(setting, shape, rows, b, short))
-      end
-      splits[#splits + 1] = a
-      scores[a] = dft.vectors_for(setting, b) / b * columns
-        + dft.vectors_for(setting, rows) / rows * (roughly(setting, b) + balance)
-        + cost.WASTE * least_waste
+    local a = divisors[i]
+    local b, rows, short = n // a, a // halved, a <= cost.LARGEST_CODELET * halved
+    if not (setting.free or short or i == 2) then
+      break
     end
+    local columns = roughly[rows] + (short and 0 or 1)
+    local balance = n >= BALANCED and not short and IMBALANCE * math.abs(math.log(a / b)) or 0
+    local score = (b + lanes - 1) // lanes / b * columns
+      + (rows + lanes - 1) // lanes / rows * (roughly[b] + balance)
+      + (bounded and cost.WASTE * least_waste(setting, bounded, rows, b, short) or 0)
+    -- Insert it after those that are as good, and let the last drop out.
+    local place = #splits + 1
+    while place > 1 and score < scores[place - 1] do
+      splits[place], scores[place] = splits[place - 1], scores[place - 1]
+      place = place - 1
+    end
+    splits[place], scores[place] = a, score
+    splits[count + 1] = nil
   end
-  table.sort(splits, function(a, b)
-    return scores[a] < scores[b] or scores[a] == scores[b] and a < b
-  end)
-  return table.move(splits, 1, math.min(count, #splits), 1, {})
+  return splits
 end
 
 --- Where each lane has a transform, a step costs only its trip through the caches.
@@ -218,9 +237,12 @@ end
 ---@param b integer
 ---@return number
 local function paging_cost(setting, shape, a, b)
+  local far = model.outside(2 * a * b * host.scalar_bytes, REMEMBERED_TABLES * host.l2_bytes)
+  if far == 0 then
+    return 0
+  end
   local visits = 2 * a * b * host.scalar_bytes / (shape.wide * setting.element_bytes)
   local columns, rows = model.outside(a, REMEMBERED_PAGES), model.outside(b, REMEMBERED_PAGES)
-  local far = model.outside(2 * a * b * host.scalar_bytes, REMEMBERED_TABLES * host.l2_bytes)
   return far * visits * weights.page_walk * (columns + rows * (shape.through_output and 2 or 1))
 end
 
@@ -237,11 +259,12 @@ function grid.cost(setting, shape, a, b, direct, in_time)
   if not setting.free then
     return setting.unrolled and 0 or rounds * cost_in_lanes(setting, a * b, in_time or false)
   end
-  local columns, rows = dft.vectors_for(setting, b), dft.vectors_for(setting, a)
+  local lanes = setting.lanes
+  local columns, rows = (b + lanes - 1) // lanes, (a + lanes - 1) // lanes
   local loads, stores = columns * a, setting.convolves and 0 or rows * b
-  local cycles = columns * rows * setting.lanes * cost.transposition(setting)
+  local cycles = columns * rows * lanes * cost.transposition(setting)
     + (loads + stores) * cost.interleaving(setting)
-    + ((b % setting.lanes > 0 and loads or 0) + (a % setting.lanes > 0 and stores or 0))
+    + ((b % lanes > 0 and loads or 0) + (a % lanes > 0 and stores or 0))
       * weights.partial * setting.vectors
   if setting.unrolled then
     return rounds * cycles

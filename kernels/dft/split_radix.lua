@@ -20,9 +20,12 @@ return {
   ---@param offer Offer
   expand = function(problem, offer)
     local n, setting = problem.size, problem.setting
+    if not setting.algorithm then
+      return
+    end
     local leaves = dft.derived(setting, dft.PLAIN)
     local m, levels = n // 2, 1
-    while setting.algorithm and m % 2 == 0 do
+    while m % 2 == 0 do
       if m <= 4 * cost.LARGEST_CODELET or m % 4 ~= 0 then
         local butterflies = levels * dft.vectors_for(setting, n // 4) * LEVEL_SHARE
         local gathers = setting.free and n * model.GATHER or n

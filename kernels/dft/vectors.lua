@@ -10,20 +10,32 @@ local UNROLLED_DATA = 1.5 -- times the registers; past this, loops cost less tha
 -- A narrower vector is worth trying for fewer elements than this many times its width.
 local PACKED_FILL, SPLIT_FILL = 1.5, 2
 
+--- The target's vectors, widest first, as changes to a setting.
+---@type {width: integer, packed: boolean}[]
+local LAYOUTS = {}
+do
+  local width = host.widest
+  while width >= host.narrowest do
+    for _, packed in ipairs(width > 1 and { true, false } or { false }) do
+      LAYOUTS[#LAYOUTS + 1] = { width = width, packed = packed }
+    end
+    width = width // 2
+  end
+end
+
+vectors.UNROLLED = { unrolled = true }
+
 --- The settings worth trying where `count` elements can go across the lanes.
 ---@param base table fields that they all have
 ---@param count number
 ---@return Setting[]
 function vectors.settings(base, count)
-  local settings = {}
-  local width = host.widest
-  while width >= host.narrowest do
-    for _, packed in ipairs(width > 1 and { true, false } or { false }) do
-      if width == host.widest or count < (packed and PACKED_FILL or SPLIT_FILL) * width then
-        settings[#settings + 1] = dft.setting(base, { width = width, packed = packed })
-      end
+  local settings, widest = {}, dft.setting(base, LAYOUTS[1])
+  for i = 1, #LAYOUTS do
+    local width, packed = LAYOUTS[i].width, LAYOUTS[i].packed
+    if width == host.widest or count < (packed and PACKED_FILL or SPLIT_FILL) * width then
+      settings[#settings + 1] = dft.derived(widest, LAYOUTS[i])
     end
-    width = width // 2
   end
   return settings
 end

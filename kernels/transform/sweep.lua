@@ -51,7 +51,7 @@ local function offer_one_at_a_time(sweep, offer)
   local stall = sweep.count * row_bytes / model.LINE_BYTES * weights.strided
   for _, setting in ipairs(vectors.settings(base, math.sqrt(points))) do
     if vectors.may_unroll(setting, points) then
-      local unrolled = dft.setting(setting, { unrolled = true })
+      local unrolled = dft.derived(setting, vectors.UNROLLED)
       local streams = sweep.loop and strided_sides == 0 and footprint > 2 * host.l1_bytes
       local transform = sweep.transform(unrolled)
       offer(cycles, "", vectors.over(unrolled, transform), sweep.count)
