@@ -4,7 +4,12 @@
 #include <string.h>
 
 #include "planner/lru.h"
+#include "runtime/memory.h"
 #include "runtime/os/os.h"
+
+/* Charged for a shared library or a state of libtcc that holds a plan's code. Its true size is
+ * unknown, and each one that is loaded slows the system's loader. */
+enum { OWNER_BYTES = 512 << 10 };
 
 typedef struct {
     LruItem item;
@@ -27,10 +32,10 @@ Compiled *cache_find(const char *key) {
 }
 
 /* Releasing a plan may close a library, under the system loader's lock: ours is not held then. */
-static void shrink_to(size_t plans) {
+static void shrink_to(size_t bytes) {
     for (;;) {
         take_lock(LOCK_CACHE);
-        Cached *cached = (Cached *)lru_excess(&cache, plans, CACHE_MOST_BYTES);
+        Cached *cached = (Cached *)lru_excess(&cache, SIZE_MAX, bytes);
         release_lock(LOCK_CACHE);
         if (!cached) return;
         compiled_release(cached->compiled);
@@ -38,9 +43,14 @@ static void shrink_to(size_t plans) {
     }
 }
 
+/* Code takes whole pages, which also keeps the count of mappings far below the system's limit. */
+static size_t bytes_for_code(const Kernel *kernel) {
+    return round_up(kernel->code_bytes, page_bytes()) + (kernel->owner ? OWNER_BYTES : 0);
+}
+
 void cache_add(const char *key, Compiled *compiled, size_t bytes) {
     const size_t key_bytes = strlen(key) + 1;
-    bytes += key_bytes;
+    bytes += sizeof(Cached) + key_bytes + bytes_for_code(&compiled->kernel);
     Cached *cached = bytes <= CACHE_MOST_BYTES ? malloc(sizeof *cached + key_bytes) : NULL;
     if (!cached) return;
     cached->item = (LruItem){.key = memcpy(cached->key, key, key_bytes), .bytes = bytes};
@@ -53,7 +63,7 @@ void cache_add(const char *key, Compiled *compiled, size_t bytes) {
     }
     release_lock(LOCK_CACHE);
     if (known) free(cached);
-    shrink_to(CACHE_MOST_PLANS);
+    shrink_to(CACHE_MOST_BYTES);
 }
 
 void cache_clear(void) { shrink_to(0); }

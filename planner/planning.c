@@ -55,6 +55,7 @@ static void compile(Arena *scratch, void *context) {
     Program *program = lower_problem(scratch, request->problem, job->planned->plan,
                                      request->route.isa, info->threads, false);
     if (info->route == FFTC_ROUTE_ENCODED) program->run_helper = run_encoded_once;
+    program->hurried = job->choice.chosen_by == FFTC_CHOSEN_BY_MODEL;
     load_program(scratch, program, info->route, request->options.perf_map ? info->text : NULL,
                  &compiled->kernel);
     const Operations counts = count_operations(program);
@@ -161,7 +162,7 @@ static void publish(Arena *arena, const Job *job, const char *key) {
     fftc_plan_info *info = &compiled->info;
     compiled->candidates = job->choice.candidates;
     info->candidate_count = job->choice.candidate_count;
-    if (key) cache_add(key, compiled, arena->bytes + info->table_bytes + info->code_bytes);
+    if (key) cache_add(key, compiled, arena->bytes + info->table_bytes);
 }
 
 static void share_or_build(Arena *arena, void *context) {

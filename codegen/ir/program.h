@@ -41,7 +41,8 @@ struct Program {
     struct Streaming *streaming; /* null for a block kernel */
     int routine_count;
     HelperRunner *run_helper; /* for computing long tables; null unless that is quick here */
-    bool draft; /* is only to be timed, so its tables and constants may hold anything */
+    bool draft;   /* is only to be timed, so its tables and constants may hold anything */
+    bool hurried; /* is wanted soon, so its encoded bytes skip libtcc as a draft's do */
     size_t table_bytes, work_bytes, local_bytes;
 };
 

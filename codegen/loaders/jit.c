@@ -28,11 +28,12 @@ static void load_with_compiler(Arena *arena, const Program *program, Kernel *ker
             fail(arena, FFTC_ERROR_SYSTEM, "cannot load the compiled code: it lacks routine %d", i);
 }
 
-/* A draft lives for a millisecond, and libtcc would take as long again to load it. */
+/* libtcc takes longer to read encoded bytes than the encoder does to write them. */
 static void load_code(Arena *arena, const Program *program, fftc_route route, Kernel *kernel) {
+    const bool direct = program->draft || program->hurried || LIBTCC_KIND == LIBTCC_ABSENT;
     if (route == FFTC_ROUTE_COMPILER)
         load_with_compiler(arena, program, kernel);
-    else if (route == FFTC_ROUTE_ENCODED && (program->draft || LIBTCC_KIND == LIBTCC_ABSENT))
+    else if (route == FFTC_ROUTE_ENCODED && direct)
         load_directly(arena, program, kernel);
     else
         load_with_libtcc(arena, jit_source(arena, program, route), kernel);

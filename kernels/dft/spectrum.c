@@ -46,6 +46,7 @@ static void transform_in_double(Arena *arena, void *context) {
                                                .stride = 2,
                                                .imag_offset = 1});
     lower_dft(low, plan, (Dft){n, bins, bins, false, NULL});
+    low->program->hurried = true;
     spectrum->low->program->run_helper(arena, low->program, spectrum->rounded);
 }
 

@@ -42,6 +42,8 @@ Test(cache, follows_wisdom) {
     fftc_plan_free(plan);
 }
 
+enum { MANY_PLANS = 5000 };
+
 static int destroyed;
 
 static void count_destruction(Compiled *compiled) {
@@ -50,7 +52,7 @@ static void count_destruction(Compiled *compiled) {
 }
 
 static void add_fake(int number, size_t bytes) {
-    static Compiled fakes[2 * CACHE_MOST_PLANS];
+    static Compiled fakes[MANY_PLANS];
     char key[16];
     (void)snprintf(key, sizeof key, "%d", number);
     fakes[number] = (Compiled){.references = 1, .destroy = count_destruction};
@@ -64,13 +66,18 @@ static bool holds(const char *key) {
     return compiled;
 }
 
-Test(cache, drops_the_least_recently_used_past_its_count) {
-    for (int i = 0; i < CACHE_MOST_PLANS; i++) add_fake(i, 1);
+Test(cache, holds_thousands_of_small_plans) {
+    for (int i = 0; i < MANY_PLANS; i++) add_fake(i, 8 << 10);
     cr_assert(holds("0") && !destroyed);
-    add_fake(CACHE_MOST_PLANS, 1);
-    cr_assert(holds("0") && !holds("1") && destroyed == 1);
     cache_clear();
-    cr_assert_eq(destroyed, CACHE_MOST_PLANS + 1);
+    cr_assert_eq(destroyed, MANY_PLANS);
+}
+
+Test(cache, drops_the_least_recently_used) {
+    for (int i = 0; i < 3; i++) add_fake(i, CACHE_MOST_BYTES / 7 * 2);
+    cr_assert(holds("0") && !destroyed);
+    add_fake(3, CACHE_MOST_BYTES / 7 * 2);
+    cr_assert(holds("0") && !holds("1") && destroyed == 1);
 }
 
 Test(cache, is_bounded_in_bytes) {
