@@ -27,6 +27,7 @@ library_sources += files(
   'targets/list.c',
   'targets/machine.c',
   'targets/portable.c',
+  'targets/pool.c',
   'targets/registers.c',
   'targets/tables.c',
   'targets/unit.c',

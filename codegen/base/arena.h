@@ -34,11 +34,14 @@ static inline void insist(Arena *arena, fftc_status status) {
 
 /* Zeroed memory, aligned for any type. Fails instead of returning null. */
 void *arena_alloc(Arena *arena, size_t count, size_t size) __attribute__((returns_nonnull));
+/* The same, not zeroed. */
+void *arena_reserve(Arena *arena, size_t count, size_t size) __attribute__((returns_nonnull));
 void *arena_copy(Arena *arena, const void *source, size_t count, size_t size)
     __attribute__((returns_nonnull));
 void arena_free(Arena *arena);
 
 #define NEW_ARRAY(arena, Type, count) ((Type *)arena_alloc(arena, (size_t)(count), sizeof(Type)))
+#define RESERVE(arena, Type, count) ((Type *)arena_reserve(arena, (size_t)(count), sizeof(Type)))
 #define NEW(arena, Type, ...) ((Type *)arena_copy(arena, &(Type){__VA_ARGS__}, 1, sizeof(Type)))
 #define COUNT_OF(array) (sizeof(array) / sizeof *(array))
 

@@ -10,7 +10,8 @@
 void text_reserve(Text *text, size_t more) {
     if (text->length + more < text->capacity) return;
     text->capacity = 2 * text->length + more + 64;
-    char *data = arena_alloc(text->arena, text->capacity, 1);
+    char *data = arena_reserve(text->arena, text->capacity, 1);
+    data[text->length] = 0;
     text->data = text->length ? memcpy(data, text->data, text->length) : data;
 }
 

@@ -9,7 +9,9 @@ static bool same_address(const Address *a, const Address *b) {
 }
 
 static bool same_node(const Ir *ir, const Node *a, const Node *b) {
-    if (a->op != b->op || memcmp(a->args, b->args, sizeof a->args) != 0) return false;
+    if (a->op != b->op) return false;
+    for (int i = 0; i < 3; i++)
+        if (a->args[i] != b->args[i]) return false;
     switch (a->op) {
     case OP_CONSTANT:
         for (int lane = 0; lane < ir->width; lane++)
@@ -25,21 +27,22 @@ static bool same_node(const Ir *ir, const Node *a, const Node *b) {
     }
 }
 
-static Node **bucket_of(const Ir *ir, const Node *node) {
+static inline Node **bucket_of(const Ir *ir, const Node *node) {
     uint64_t hash = 0;
     if (node->op == OP_CONSTANT) memcpy(&hash, node->constant, sizeof hash);
     if (node->op == OP_LOAD || is_effect(node)) {
         const Address *at = &node->access.at;
         hash = (uint64_t)at->offset + (at->lookup ? (uint64_t)at->lookup->offset << 20 : 0);
     }
+    if (node->op == OP_SHUFFLE) hash = (uint8_t)node->pattern.lane[0];
+    hash ^= (uint64_t)node->op << 24;
     for (int i = 0; i < 3; i++)
         hash = (hash ^ hash >> 29 ^ (uint64_t)(node->args[i] ? node->args[i]->id : -1)) *
                0x9e3779b97f4a7c15U;
     return &ir->buckets[(hash >> 32) & (uint64_t)(ir->capacity - 1)];
 }
 
-static void remember(const Ir *ir, Node *node) {
-    Node **bucket = bucket_of(ir, node);
+static void remember(Node **bucket, Node *node) {
     node->same_hash = *bucket;
     *bucket = node;
 }
@@ -48,9 +51,12 @@ static void grow(Ir *ir) {
     if (ir->capacity >= MAX_NODES)
         fail(ir->arena, FFTC_ERROR_LIMIT, "a codelet may have at most %d operations", MAX_NODES);
     ir->capacity = ir->capacity ? 4 * ir->capacity : 128;
-    Node **nodes = NEW_ARRAY(ir->arena, Node *, ir->capacity);
+    Node **nodes = RESERVE(ir->arena, Node *, ir->capacity);
     ir->buckets = NEW_ARRAY(ir->arena, Node *, ir->capacity);
-    for (int i = 0; i < ir->count; i++) remember(ir, nodes[i] = ir->nodes[i]);
+    for (int i = 0; i < ir->count; i++) {
+        nodes[i] = ir->nodes[i];
+        remember(bucket_of(ir, nodes[i]), nodes[i]);
+    }
     ir->nodes = nodes;
 }
 
@@ -66,15 +72,17 @@ static Timing timing_of(const Ir *ir, const Node *node) {
 
 static Node *intern(Ir *ir, const Node *wanted) {
     if (ir->count == ir->capacity) grow(ir);
-    for (Node *node = *bucket_of(ir, wanted); node; node = node->same_hash)
+    Node **bucket = bucket_of(ir, wanted);
+    for (Node *node = *bucket; node; node = node->same_hash)
         if (same_node(ir, node, wanted)) return node;
-    Node *node = arena_copy(ir->arena, wanted, 1, sizeof *node);
+    Node *node = RESERVE(ir->arena, Node, 1);
+    *node = *wanted;
     if (node->op == OP_CONSTANT)
         node->constant = arena_copy(ir->arena, node->constant, (size_t)ir->width, sizeof(double));
     node->timing = timing_of(ir, node);
     node->id = ir->count;
     ir->nodes[ir->count++] = node;
-    remember(ir, node);
+    remember(bucket, node);
     return node;
 }
 

@@ -5,13 +5,12 @@ Operations count_operations(const Program *program) {
     for (const Pass *pass = program->passes; pass; pass = pass->next) {
         const uint64_t executions = (uint64_t)pass->executions;
         const uint64_t lanes = executions * (uint64_t)pass->ir->width;
-        for (int i = 0; i < pass->ir->count; i++) {
-            const Op op = pass->ir->nodes[i]->op;
-            if (op == OP_ADD || op == OP_SUB) total.additions += lanes;
-            if (op == OP_MUL) total.multiplications += lanes;
-            if (op >= OP_FMADD) total.fused += lanes;
-            if (op == OP_SHUFFLE) total.shuffles += executions;
-        }
+        uint64_t nodes[OP_FMSUBADD + 1] = {0};
+        for (int i = 0; i < pass->ir->count; i++) nodes[pass->ir->nodes[i]->op]++;
+        total.additions += lanes * (nodes[OP_ADD] + nodes[OP_SUB]);
+        total.multiplications += lanes * nodes[OP_MUL];
+        for (Op op = OP_FMADD; op <= OP_FMSUBADD; op++) total.fused += lanes * nodes[op];
+        total.shuffles += executions * nodes[OP_SHUFFLE];
     }
     return total;
 }

@@ -71,10 +71,10 @@ static void place(Scheduler *s, Node *root) {
 void schedule(Ir *ir) {
     Scheduler s = {.ir = ir,
                    .marks = NEW_ARRAY(ir->arena, Mark, ir->count),
-                   .order = NEW_ARRAY(ir->arena, Node *, ir->count),
-                   .stack = NEW_ARRAY(ir->arena, Node *, ir->count),
-                   .ready = NEW_ARRAY(ir->arena, Node *, ir->count),
-                   .loads = NEW_ARRAY(ir->arena, Node *, ir->count)};
+                   .order = RESERVE(ir->arena, Node *, ir->count),
+                   .stack = RESERVE(ir->arena, Node *, ir->count),
+                   .ready = RESERVE(ir->arena, Node *, ir->count),
+                   .loads = RESERVE(ir->arena, Node *, ir->count)};
     find_live_nodes(&s);
     for (int i = 0, retired = 0; i < ir->count; i++) {
         if (s.marks[i].live && ir->nodes[i]->timing != WHEN_NEEDED) place(&s, ir->nodes[i]);

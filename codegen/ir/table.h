@@ -21,21 +21,24 @@ typedef struct {
 } EntryLayout;
 
 typedef struct Entry {
-    Index a, b;
-    EntryLayout layout;
-    int64_t offset;
+    struct Entry *next, *same_bucket;
     int64_t fingerprint; /* equal for equal entries */
-    struct Entry *next;
+    int64_t offset;
+    EntryLayout layout;
+    Index a, b;
 } Entry;
+
+enum { ENTRY_BUCKETS = 61 }; /* a prime, as fingerprints come in strides */
 
 struct Table {
     Factor factor; /* with no function, the table holds each entry's `a` as an integer */
     bool far;      /* those integers need 64 bits, not 32 */
     Variables variables;
     int64_t counts[MAX_VARIABLES];
-    Entry *entries;
-    int64_t record, length; /* in elements */
-    size_t offset;          /* in bytes, among all the program's tables */
+    Entry *entries, *last_entry;
+    Entry *buckets[ENTRY_BUCKETS]; /* by fingerprint */
+    int64_t record, length;        /* in elements */
+    size_t offset;                 /* in bytes, among all the program's tables */
     int id;
     Table *next;
 };

@@ -16,7 +16,7 @@ Factor twiddle_factor(Lowering *low, int64_t n) {
 
 bool is_twiddle_factor(Factor factor) { return factor.value == twiddle_value; }
 
-static bool same_entry(const Entry *x, const Entry *y) {
+static inline bool same_entry(const Entry *x, const Entry *y) {
     return x->fingerprint == y->fingerprint && !memcmp(&x->layout, &y->layout, sizeof x->layout) &&
            index_follows(&x->a, &y->a, 0) && index_follows(&x->b, &y->b, 0);
 }
@@ -35,6 +35,15 @@ static Cursor *table_cursor(Lowering *low, Factor factor, Variables variables) {
     return ir_table_cursor(low->ir, table);
 }
 
+static Entry *add_entry(Arena *arena, Table *table, const Entry *wanted, Entry **bucket) {
+    Entry *entry = arena_copy(arena, wanted, 1, sizeof *wanted);
+    entry->same_bucket = *bucket;
+    *(table->entries ? &table->last_entry->next : &table->entries) = entry;
+    table->last_entry = *bucket = entry;
+    table->record += entry->layout.scalars;
+    return entry;
+}
+
 static Address table_entry(Lowering *low, Factor factor, const Index *a, const Index *b,
                            EntryLayout layout) {
     const Cursor *cursor = table_cursor(low, factor, index_variables(a) | index_variables(b));
@@ -44,13 +53,11 @@ static Address table_entry(Lowering *low, Factor factor, const Index *a, const I
                           .layout = layout,
                           .offset = table->record,
                           .fingerprint = index_value(a, NULL, 0) + 31 * index_value(b, NULL, 0)};
-    Entry **link = &table->entries;
-    while (*link && !same_entry(*link, &wanted)) link = &(*link)->next;
-    if (!*link) {
-        *link = arena_copy(low->arena, &wanted, 1, sizeof wanted);
-        table->record += layout.scalars;
-    }
-    return (Address){.cursor = cursor, .offset = (*link)->offset};
+    Entry **bucket = &table->buckets[(uint64_t)wanted.fingerprint % ENTRY_BUCKETS];
+    const Entry *entry = *bucket;
+    while (entry && !same_entry(entry, &wanted)) entry = entry->same_bucket;
+    if (!entry) entry = add_entry(low->arena, table, &wanted, bucket);
+    return (Address){.cursor = cursor, .offset = entry->offset};
 }
 
 static Address shifted(Address at, int scalars) {

@@ -13,8 +13,9 @@ static int64_t value_in_lane(const Index *index, int lane) {
 }
 
 static bool is_scattered(const Index *at) {
+    if (!at->lookup) return false;
     const Index part = index_lookup_part(at);
-    return at->lookup && index_uses(&part, LANE);
+    return index_uses(&part, LANE);
 }
 
 static Address lane_address(Lowering *low, const Transfer *transfer, int lane) {

@@ -10,7 +10,7 @@ void *transient_array(Lowering *low, int count, size_t size) {
     const size_t bytes = round_up((size_t)count * size, _Alignof(max_align_t));
     if (low->transient_used + bytes >= low->transient_bytes) {
         low->transient_bytes = low->transient_used + 4 * bytes + 1;
-        low->transient = arena_alloc(low->arena, low->transient_bytes, 1);
+        low->transient = arena_reserve(low->arena, low->transient_bytes, 1);
         low->transient_used = 0;
     }
     low->transient_used += bytes;

@@ -5,6 +5,7 @@
 
 #include "codegen/base/text.h"
 #include "codegen/ir/program.h"
+#include "codegen/targets/pool.h"
 
 /* A register, or the memory at reg + index * scale + displacement. */
 typedef struct {
@@ -74,8 +75,8 @@ typedef struct {
 
 /* They lie on both sides of the register `constants`, within reach of short displacements. */
 typedef struct {
-    Text scalars; /* below, from the top down */
-    Text vectors;
+    ConstantPool *scalars; /* below, from the top down */
+    ConstantPool *vectors;
 } Constants;
 
 /* The body of a routine, as it is encoded. */

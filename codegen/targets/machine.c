@@ -8,6 +8,9 @@
 
 enum { WORD_BYTES = 8 };
 
+/* Room to make beforehand, so that code is seldom copied as it grows. */
+enum { USUAL_NODE_BYTES = 8, USUAL_TAIL_BYTES = 4096 /* the return and the constants */ };
+
 /* Its slots hold the saved registers, then the loop variables, then the holders that got no
  * register. A holder keeps a pointer or a count for one pass. */
 typedef struct {
@@ -60,23 +63,28 @@ static Operand range_last(const Frame *frame) {
     return in_memory(frame->encoder->extras, offsetof(RoutineExtras, last));
 }
 
-/* A place among the cursor's accesses from which most are within a short displacement. */
-static int64_t bias_of(const Ir *ir, const Cursor *cursor) {
-    int64_t least = INT64_MAX, most = INT64_MIN;
+/* The least and the greatest offset that is accessed, by cursor id. */
+static const Range *reaches_of(const Ir *ir) {
+    Range *reaches = RESERVE(ir->arena, Range, ir->cursors->id + 1);
+    for (int id = 0; id <= ir->cursors->id; id++) reaches[id] = (Range){INT64_MAX, INT64_MIN};
     for (int i = 0; i < ir->count; i++) {
         if (ir->nodes[i]->op != OP_LOAD && !is_effect(ir->nodes[i])) continue;
         for (const Address *at = &ir->nodes[i]->access.at; at; at = at->lookup) {
-            if (at->cursor != cursor) continue;
-            least = lesser(least, at->offset);
-            most = greater(most, at->offset);
+            Range *reach = &reaches[at->cursor->id];
+            *reach = (Range){lesser(reach->least, at->offset), greater(reach->most, at->offset)};
         }
     }
+    return reaches;
+}
+
+/* A place among the cursor's accesses from which most are within a short displacement. */
+static int64_t bias_of(const Ir *ir, const Cursor *cursor, Range reach) {
     const int bytes = element_bytes(cursor, ir->target);
-    return least * bytes + (most - least) * bytes / 2 / CACHE_LINE * CACHE_LINE;
+    return reach.least * bytes + (reach.most - reach.least) * bytes / 2 / CACHE_LINE * CACHE_LINE;
 }
 
 /* Points at where the cursor is when `loop`, which may be null, begins. */
-static Pointer start_pointer(Frame *frame, const Ir *ir, const Cursor *cursor,
+static Pointer start_pointer(Frame *frame, const Ir *ir, const Cursor *cursor, Range reach,
                              const Statement *loop, int *holders) {
     const Encoder *encoder = frame->encoder;
     const Operand base = buffer_base(encoder, cursor->buffer);
@@ -84,7 +92,7 @@ static Pointer start_pointer(Frame *frame, const Ir *ir, const Cursor *cursor,
     bool moves = false;
     for (int v = WIDE; v < MAX_VARIABLES; v++) moves |= cursor->step[v] != 0;
     if (!moves && !base.memory) return (Pointer){base, -start};
-    const Pointer pointer = {holder(frame, (*holders)++), bias_of(ir, cursor)};
+    const Pointer pointer = {holder(frame, (*holders)++), bias_of(ir, cursor, reach)};
     const int reg = pointer.holder.memory ? encoder->spare_base : pointer.holder.reg;
     integer(frame, INTEGER_LOAD, reg, base);
     add(frame, in_register(reg), start + pointer.bias);
@@ -104,9 +112,11 @@ static void encode_pass(Frame *frame, const Ir *ir, const Statement *loop) {
     const int spare = frame->encoder->spare_index;
     int holders = 0;
     const Operand left = loop ? holder(frame, holders++) : in_register(0);
+    const Range *reaches = reaches_of(ir);
     Pointer *pointers = NEW_ARRAY(ir->arena, Pointer, ir->cursors->id + 1);
     for (const Cursor *cursor = ir->cursors; cursor; cursor = cursor->next)
-        pointers[cursor->id] = start_pointer(frame, ir, cursor, loop, &holders);
+        pointers[cursor->id] =
+            start_pointer(frame, ir, cursor, reaches[cursor->id], loop, &holders);
     if (loop && loop->driven) {
         integer(frame, INTEGER_LOAD, spare, range_last(frame));
         integer(frame, INTEGER_SUBTRACT, spare, range_first(frame));
@@ -117,6 +127,7 @@ static void encode_pass(Frame *frame, const Ir *ir, const Statement *loop) {
     }
     const size_t top = frame->body.code.length;
     frame->body.pointers = pointers;
+    text_reserve(&frame->body.code, USUAL_NODE_BYTES * (size_t)ir->count);
     encode_codelet(&frame->body, ir);
     if (!loop) return;
     for (const Cursor *cursor = ir->cursors; cursor; cursor = cursor->next)
@@ -202,6 +213,7 @@ static size_t encode_routine(const Encoder *encoder, Text *code, const Routine *
         encoder->integer(code, INTEGER_STORE, preserved[i], slot(&frame, i), 0);
     const size_t handle =
         frame.body.uses_constants ? encoder->address_in_code(code, encoder->constants) : 0;
+    text_reserve(code, frame.body.code.length + USUAL_TAIL_BYTES);
     text_bytes(code, frame.body.code.data, frame.body.code.length);
     for (int i = 0; i < saved; i++)
         encoder->integer(code, INTEGER_LOAD, preserved[i], slot(&frame, i), 0);
@@ -218,20 +230,21 @@ MachineCode encode_program(Arena *arena, const Program *program) {
     const Encoder *encoder = program->target.isa->encoder;
     MachineCode machine = {{.arena = arena}, NEW_ARRAY(arena, size_t, program->routine_count)};
     Text *code = &machine.bytes;
-    Constants constants = {{.arena = arena}, {.arena = arena}};
+    const size_t scalar = (size_t)scalar_bytes(program->target);
+    Constants constants = {pool_new(arena, scalar), pool_new(arena, BLOCK_BYTES)};
     size_t *handles = NEW_ARRAY(arena, size_t, program->routine_count);
     for (const Routine *routine = program->routines; routine; routine = routine->next) {
         machine.entries[routine->id] = code->length;
         handles[routine->id] = encode_routine(encoder, code, routine, &constants);
         align(encoder, code, 0);
     }
-    const size_t scalar = (size_t)scalar_bytes(program->target);
-    align(encoder, code, constants.scalars.length);
-    for (size_t end = constants.scalars.length; end; end -= scalar)
-        text_bytes(code, constants.scalars.data + end - scalar, scalar);
+    const Text *scalars = &constants.scalars->bytes, *vectors = &constants.vectors->bytes;
+    align(encoder, code, scalars->length);
+    for (size_t end = scalars->length; end; end -= scalar)
+        text_bytes(code, scalars->data + end - scalar, scalar);
     for (int i = 0; i < program->routine_count; i++)
         if (handles[i]) encoder->set_distance(code, handles[i], code->length);
-    text_bytes(code, constants.vectors.data, constants.vectors.length);
+    text_bytes(code, vectors->data, vectors->length);
     align(encoder, code, 0);
     return machine;
 }

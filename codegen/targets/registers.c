@@ -1,7 +1,6 @@
 #include "codegen/targets/registers.h"
 
-#include <string.h>
-
+#include "codegen/base/number.h"
 #include "codegen/ir/access.h"
 
 static bool stays_intact(const Ir *ir, const Node *load, int until) {
@@ -16,8 +15,8 @@ static Residence *find_uses(const Ir *ir) {
     for (int i = 0; i < ir->count; i++)
         for (int a = 0; a < 3; a++)
             if (ir->nodes[i]->args[a]) values[ir->nodes[i]->args[a]->id].use_count++;
-    int **next_use = NEW_ARRAY(ir->arena, int *, ir->count),
-        *uses = NEW_ARRAY(ir->arena, int, 3 * ir->count);
+    int **next_use = RESERVE(ir->arena, int *, ir->count),
+        *uses = RESERVE(ir->arena, int, 3 * ir->count);
     for (int i = 0; i < ir->count; i++) {
         values[i].reg = values[i].slot = NOWHERE;
         values[i].uses = next_use[i] = uses;
@@ -34,57 +33,48 @@ static Residence *find_uses(const Ir *ir) {
     return values;
 }
 
-static int32_t find_or_add(Assembly *assembly, Text *area, const void *bytes, size_t size) {
-    assembly->uses_constants = true;
-    size_t at = 0;
-    while (at + size <= area->length && memcmp(area->data + at, bytes, size) != 0) at += size;
-    if (at + size > area->length) {
-        while (area->length % size) text_bytes(area, "", 1);
-        at = area->length;
-        text_bytes(area, bytes, size);
-    }
-    return (int32_t)at;
+static Operand among_constants(Registers *r, int32_t displacement) {
+    r->assembly->uses_constants = true;
+    return in_memory(r->assembly->encoder->constants, displacement);
 }
 
 Operand constant_vector(Registers *r, const void *bytes) {
-    Assembly *assembly = r->assembly;
-    const int32_t at =
-        find_or_add(assembly, &assembly->constants->vectors, bytes, (size_t)vector_bytes(r->ir));
-    return in_memory(assembly->encoder->constants, at);
+    const size_t size = (size_t)vector_bytes(r->ir);
+    return among_constants(r, (int32_t)pool_offset(r->assembly->constants->vectors, bytes, size));
 }
 
 Operand constant_scalar(Registers *r, const void *bytes) {
-    Assembly *assembly = r->assembly;
-    const int size = scalar_bytes(r->ir->target);
-    const int32_t at = find_or_add(assembly, &assembly->constants->scalars, bytes, (size_t)size);
-    return in_memory(assembly->encoder->constants, -size - at);
+    const size_t size = (size_t)scalar_bytes(r->ir->target);
+    const size_t offset = pool_offset(r->assembly->constants->scalars, bytes, size);
+    return among_constants(r, -(int32_t)(offset + size));
 }
 
 Operand constant_operand(Registers *r, const Node *node, bool scalar) {
+    Residence *value = &r->values[node->id];
+    if (value->placed) return among_constants(r, value->displacement);
     float singles[MAX_WIDTH];
     for (int lane = 0; lane < r->ir->width; lane++) singles[lane] = (float)node->constant[lane];
     const void *bytes = is_f64(r->ir) ? (const void *)node->constant : singles;
-    return scalar ? constant_scalar(r, bytes) : constant_vector(r, bytes);
+    const Operand place = scalar ? constant_scalar(r, bytes) : constant_vector(r, bytes);
+    value->placed = true;
+    value->displacement = place.displacement;
+    return place;
 }
 
 static bool has_copy(const Residence *value) {
     return value->refetchable || value->slot != NOWHERE;
 }
 
-/* The distance to the next use, weighted by how cheap the value is to drop: one that has a copy
- * saves a store, and a constant is seldom worth a register. */
-static int64_t eviction_gain(const Registers *r, const Node *node) {
+/* How cheap a value is to drop: one that has a copy saves a store, and a constant is seldom worth a
+ * register. */
+static int eviction_weight(const Node *node, const Residence *value) {
     enum { COPY_WEIGHT = 2, CONSTANT_WEIGHT = 16 };
-    const Residence *value = &r->values[node->id];
-    const int weight = node->op == OP_CONSTANT ? CONSTANT_WEIGHT
-                       : has_copy(value)       ? COPY_WEIGHT
-                                               : 1;
-    return (int64_t)(*value->uses - r->position) * weight;
+    return node->op == OP_CONSTANT ? CONSTANT_WEIGHT : has_copy(value) ? COPY_WEIGHT : 1;
 }
 
 static void evict(Registers *r, int reg) {
-    const Node *node = r->owners[reg];
-    Residence *value = &r->values[node->id];
+    const Node *node = r->owners[reg].node;
+    Residence *value = r->owners[reg].value;
     if (!has_copy(value)) {
         value->slot = 0;
         while (r->slot_taken[value->slot]) value->slot++;
@@ -98,14 +88,18 @@ static void evict(Registers *r, int reg) {
     r->occupied &= ~(1U << reg);
 }
 
+/* The lowest register with the greatest weighted distance to its next use. Its number rides in the
+ * low bits of the score, so that the loop has no branch to mispredict. */
 static int best_victim(const Registers *r) {
-    int best = NOWHERE;
-    int64_t most = -1;
-    for (int reg = 0; reg < register_count(r->ir->target); reg++) {
-        const int64_t gain = r->pinned >> reg & 1 ? -1 : eviction_gain(r, r->owners[reg]);
-        if (gain > most) best = reg, most = gain;
+    enum { LAST = MAX_VECTOR_REGISTERS - 1 };
+    int64_t best = 0;
+    for (uint32_t rest = r->occupied & ~r->pinned; rest; rest &= rest - 1) {
+        const int reg = __builtin_ctz(rest);
+        const int64_t gain =
+            (int64_t)(*r->owners[reg].value->uses - r->position) * r->owners[reg].weight;
+        best = greater(best, gain * MAX_VECTOR_REGISTERS + LAST - reg);
     }
-    return best;
+    return LAST - (int)(best % MAX_VECTOR_REGISTERS);
 }
 
 uint32_t idle_registers(const Registers *r) {
@@ -120,7 +114,9 @@ int take_register(Registers *r) {
 }
 
 static void occupy(Registers *r, const Node *node, int reg) {
-    r->owners[r->values[node->id].reg = reg] = node;
+    Residence *value = &r->values[node->id];
+    value->reg = reg;
+    r->owners[reg] = (Owner){node, value, eviction_weight(node, value)};
     r->occupied |= 1U << reg;
 }
 
@@ -133,11 +129,6 @@ int fetch(Registers *r, const Node *node) {
     }
     r->pinned |= 1U << value->reg;
     return value->reg;
-}
-
-bool dies_here(const Registers *r, const Node *node) {
-    const Residence *value = &r->values[node->id];
-    return value->uses[value->use_count - 1] == r->position;
 }
 
 int result_register(Registers *r, const Node *node) {

@@ -13,14 +13,23 @@ typedef struct {
     const int *uses; /* positions still to come, once for each operand */
     int use_count;
     bool refetchable;
+    bool placed; /* a constant that lies among the program's, at `displacement` */
+    int32_t displacement;
 } Residence;
+
+/* The value in a register. */
+typedef struct {
+    const Node *node;
+    Residence *value;
+    int weight; /* of its distance to the next use, in the choice of what to evict */
+} Owner;
 
 struct Registers {
     Assembly *assembly;
     const Ir *ir;
     int position;
     Residence *values; /* by node id */
-    const Node *owners[MAX_VECTOR_REGISTERS];
+    Owner owners[MAX_VECTOR_REGISTERS];
     uint32_t occupied; /* the registers that have an owner */
     uint32_t pinned;   /* in use by the node being encoded */
     bool *slot_taken;
@@ -33,7 +42,10 @@ void encode_codelet(Assembly *assembly, const Ir *ir);
 int fetch(Registers *r, const Node *node);
 
 /* Whether the node at the current position is the value's last user. */
-bool dies_here(const Registers *r, const Node *node);
+static inline bool dies_here(const Registers *r, const Node *node) {
+    const Residence *value = &r->values[node->id];
+    return value->uses[value->use_count - 1] == r->position;
+}
 
 uint32_t idle_registers(const Registers *r);
 
@@ -43,7 +55,8 @@ int take_register(Registers *r);
 /* A register for the result: a dying operand's, or else a new one. */
 int result_register(Registers *r, const Node *node);
 
-/* Where a constant lies among the program's: given bytes, or a node's lanes or its first. */
+/* Where a constant lies among the program's: given bytes, or a node's lanes or its first. A node
+ * is always asked for in the same form. */
 Operand constant_vector(Registers *r, const void *bytes);
 Operand constant_scalar(Registers *r, const void *bytes);
 Operand constant_operand(Registers *r, const Node *node, bool scalar);

@@ -26,6 +26,25 @@ static const Level *levels_for(Arena *arena, int64_t n, int64_t whole) {
     return level;
 }
 
+static inline Exact exact_sum(Exact a, Exact b) { return (Exact){a.re + b.re, a.im + b.im}; }
+static inline Exact exact_difference(Exact a, Exact b) { return (Exact){a.re - b.re, a.im - b.im}; }
+
+/* A butterfly of radix 4, in place, on four values times the powers of a root. Storing a long
+ * double costs more than multiplying it, so the products go straight into the sums. */
+static void twiddled_radix_4(Exact *x, int64_t stride, const Exact *root) {
+    const Exact square = exact_product(*root, *root);
+    const Exact third = exact_product(x[3 * stride], exact_product(square, *root));
+    const Exact first = exact_product(x[stride], *root);
+    const Exact odd_sum = exact_sum(first, third);
+    const Exact odd_turned = {first.im - third.im, third.re - first.re};
+    const Exact second = exact_product(x[2 * stride], square);
+    const Exact even_sum = exact_sum(x[0], second), even_rest = exact_difference(x[0], second);
+    x[0] = exact_sum(even_sum, odd_sum);
+    x[2 * stride] = exact_difference(even_sum, odd_sum);
+    x[stride] = exact_sum(even_rest, odd_turned);
+    x[3 * stride] = exact_difference(even_rest, odd_turned);
+}
+
 static void butterfly(const Level *level, const Exact *x, Exact *out, int64_t stride) {
     if (level->radix == 4) {
         const Exact a = {x[0].re + x[2].re, x[0].im + x[2].im};
@@ -71,6 +90,10 @@ static void decimate(const Level *level, const Samples *samples, int64_t first, 
     butterfly(level, x, out, m);
     for (int64_t k = 1; k < m; k++) {
         const Exact root = level->cached ? level->cached[k] : root_at(level->roots, k);
+        if (radix == 4) {
+            twiddled_radix_4(out + k, m, &root);
+            continue;
+        }
         Exact power = root;
         x[0] = out[k];
         for (int64_t q = 1; q < radix; q++) {

@@ -1,7 +1,5 @@
 #include "codegen/targets/x86/encode.h"
 
-#include <string.h>
-
 enum { NO_PREFIX, P66, PF3, PF2 };
 enum { M0F = 1, M0F38, M0F3A };
 enum {
@@ -68,10 +66,23 @@ static const Encoding VECTOR_FORMS[VECTOR_FORM_COUNT] = {
     [V_PERMUTE_TWO] = {P66, M0F38, 0x77, EVEX, 0},
 };
 
+enum { LONGEST_INSTRUCTION = 15 };
+
+/* An instruction that is being written at the end of the code. */
 typedef struct {
-    uint8_t bytes[16];
+    uint8_t *bytes;
     size_t count;
 } Bytes;
+
+static inline Bytes begin_instruction(Text *code) {
+    text_reserve(code, LONGEST_INSTRUCTION);
+    return (Bytes){(uint8_t *)code->data + code->length, 0};
+}
+
+static inline void end_instruction(Text *code, Bytes out) {
+    out.bytes[out.count] = 0;
+    code->length += out.count;
+}
 
 static void put(Bytes *out, int byte) { out->bytes[out->count++] = (uint8_t)byte; }
 
@@ -85,7 +96,7 @@ static int index_bit(Operand rm) {
 }
 
 /* ModRM, SIB and displacement; a one-byte displacement counts in units of `unit`. */
-static void put_operands(Bytes *out, int reg, Operand rm, int unit) {
+static inline void put_operands(Bytes *out, int reg, Operand rm, int unit) {
     const int base = rm.reg & 7, short_form = rm.displacement / unit;
     const bool fits = rm.displacement % unit == 0 && short_form >= -128 && short_form < 128;
     const int mode = !rm.memory ? 3 : !rm.displacement && base != RBP ? 0 : fits ? 1 : 2;
@@ -118,7 +129,7 @@ void encode_vector(Text *code, VectorInstruction in) {
     const int extensions =
         (bit(in.reg, 3) << 7 | index_bit(in.rm) << 6 | bit(in.rm.reg, 3) << 5) ^ 0xe0;
     const int source = (~in.source & 15) << 3 | (typed ? P66 : encoding->prefix);
-    Bytes out = {0};
+    Bytes out = begin_instruction(code);
     if (evex) {
         const bool zeroing = in.mask && in.form == V_LOAD;
         put(&out, 0x62);
@@ -137,7 +148,7 @@ void encode_vector(Text *code, VectorInstruction in) {
     put(&out, encoding->opcode);
     put_operands(&out, in.reg, in.rm, evex ? displacement_unit(&in, encoding) : 1);
     if (encoding->flags & IMMEDIATE) put(&out, (int)in.immediate);
-    text_bytes(code, out.bytes, out.count);
+    end_instruction(code, out);
 }
 
 enum { USES_REG = -1 };
@@ -167,19 +178,21 @@ void encode_integer(Text *code, IntegerForm form, int reg, Operand rm, int32_t i
     if (INTEGER_FORMS[form].extension != USES_REG) reg = INTEGER_FORMS[form].extension;
     const int rex =
         (form < I_PREFETCH) << 3 | bit(reg, 3) << 2 | index_bit(rm) << 1 | bit(rm.reg, 3);
-    Bytes out = {0};
+    Bytes out = begin_instruction(code);
     if (rex) put(&out, 0x40 | rex);
     if (opcode > 0xff) put(&out, 0x0f);
     put(&out, (opcode & 0xff) + 2 * small);
     put_operands(&out, reg, rm, 1);
     if (INTEGER_FORMS[form].immediate) put_integer(&out, immediate, small ? 1 : 4);
-    text_bytes(code, out.bytes, out.count);
+    end_instruction(code, out);
 }
 
 void encode_move_64(Text *code, int reg, int64_t value) {
-    Bytes out = {{(uint8_t)(0x48 | bit(reg, 3)), (uint8_t)(0xb8 | (reg & 7))}, 2};
+    Bytes out = begin_instruction(code);
+    put(&out, 0x48 | bit(reg, 3));
+    put(&out, 0xb8 | (reg & 7));
     put_integer(&out, value, 8);
-    text_bytes(code, out.bytes, out.count);
+    end_instruction(code, out);
 }
 
 void encode_plain(Text *code, PlainForm form) {
@@ -208,7 +221,6 @@ size_t encode_address_in_code(Text *code, int reg) {
 }
 
 void set_distance(Text *code, size_t after, size_t target) {
-    Bytes out = {0};
+    Bytes out = {(uint8_t *)code->data + after - 4, 0};
     put_integer(&out, (int64_t)target - (int64_t)after, 4);
-    memcpy(code->data + after - 4, out.bytes, 4);
 }
