@@ -109,10 +109,10 @@ void FFTW(destroy_plan)(plan_handle plan) {
     if (!plan || --plan->copies) return;
     if (plan->foreign.destroy) plan->foreign.destroy(plan->foreign_self);
     for (int split = 0; split < 2; split++) {
-        shared_plan *const apart = plan->layouts[split][false];
+        shared_plan *const out_of_place = plan->layouts[split][false];
         shared_plan *const in_place = plan->layouts[split][true];
-        release_plan(apart);
-        if (in_place != apart) release_plan(in_place);
+        release_plan(out_of_place);
+        if (in_place != out_of_place) release_plan(in_place);
     }
     free((void *)plan->spec.axes);
     free((void *)plan->spec.kinds);

@@ -1,4 +1,5 @@
-/* Transforms the columns of a matrix that is dealt by rows, and leaves it dealt by rows.
+/* Transforms the columns of a matrix that is distributed by rows, and leaves it distributed by
+ * rows.
  *
  *              a round's strip
  *     rank 0   . . . a a b b . . .      Rank 0 collects the columns a and rank 1 the columns b.

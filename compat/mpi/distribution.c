@@ -12,14 +12,14 @@ distribution distribute(ptrdiff_t length, ptrdiff_t block, int ranks) {
     return (distribution){length, block ? lesser(block, length) : divide_up(length, ranks)};
 }
 
-ptrdiff_t holders(distribution dealt) {
-    return dealt.length ? divide_up(dealt.length, dealt.block) : 0;
+ptrdiff_t holders(distribution axis) {
+    return axis.length ? divide_up(axis.length, axis.block) : 0;
 }
 
-span share_of(distribution dealt, ptrdiff_t holder) {
-    if (holder >= holders(dealt)) return (span){0, 0};
-    const ptrdiff_t start = holder * dealt.block;
-    return (span){start, lesser(dealt.block, dealt.length - start)};
+span share_of(distribution axis, ptrdiff_t holder) {
+    if (holder >= holders(axis)) return (span){0, 0};
+    const ptrdiff_t start = holder * axis.block;
+    return (span){start, lesser(axis.block, axis.length - start)};
 }
 
 bool is_countable(int rank, const ptrdiff_t *lengths, ptrdiff_t howmany) {
@@ -33,7 +33,7 @@ bool is_countable(int rank, const ptrdiff_t *lengths, ptrdiff_t howmany) {
 }
 
 /* As square as it can be, once each side that can be a multiple of the ranks is one. */
-matrix_size fold_length(ptrdiff_t length, int ranks, bool forward) {
+matrix_size matrix_of_length(ptrdiff_t length, int ranks, bool forward) {
     const ptrdiff_t row_unit = length % ranks == 0 ? ranks : 1;
     const ptrdiff_t column_unit = length / row_unit % ranks == 0 ? ranks : 1;
     const ptrdiff_t rest = length / row_unit / column_unit;
@@ -44,7 +44,7 @@ matrix_size fold_length(ptrdiff_t length, int ranks, bool forward) {
 }
 
 line_layout folded_layout(ptrdiff_t length, int ranks, bool forward, unsigned flags) {
-    const matrix_size size = fold_length(length, ranks, forward);
+    const matrix_size size = matrix_of_length(length, ranks, forward);
     const distribution by_rows = {length, divide_up(size.rows, ranks) * size.columns};
     const distribution by_columns = {length, divide_up(size.columns, ranks) * size.rows};
     return (line_layout){flags & FFTW_MPI_SCRAMBLED_IN ? by_columns : by_rows,

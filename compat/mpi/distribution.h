@@ -5,7 +5,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-/* `length` things dealt in order, `block` to a holder. Late holders get fewer, or none. */
+/* `length` things distributed in order, `block` to a holder. Late holders get fewer, or none. */
 typedef struct {
     ptrdiff_t length, block;
 } distribution;
@@ -24,23 +24,23 @@ static inline ptrdiff_t divide_up(ptrdiff_t a, ptrdiff_t b) { return a / b + (a 
 distribution distribute(ptrdiff_t length, ptrdiff_t block, int ranks);
 
 /* The number of holders that get anything. */
-ptrdiff_t holders(distribution dealt);
+ptrdiff_t holders(distribution axis);
 
 /* An empty share starts at 0. */
-span share_of(distribution dealt, ptrdiff_t holder);
+span share_of(distribution axis, ptrdiff_t holder);
 
 /* Whether the lengths are positive, and small enough that no count of bytes overflows. */
 bool is_countable(int rank, const ptrdiff_t *lengths, ptrdiff_t howmany);
 
-/* A 1-D transform works on its input as a matrix, which is dealt by rows. */
+/* A 1-D transform works on its input as a matrix, which is distributed by rows. */
 typedef struct {
     ptrdiff_t rows, columns;
 } matrix_size;
 
 /* The matrix of an input in natural order. The other sign has the transposed one. */
-matrix_size fold_length(ptrdiff_t length, int ranks, bool forward);
+matrix_size matrix_of_length(ptrdiff_t length, int ranks, bool forward);
 
-/* How the points of a 1-D transform are dealt before and after it. */
+/* How the points of a 1-D transform are distributed before and after it. */
 typedef struct {
     distribution in, out;
 } line_layout;

@@ -46,7 +46,7 @@ ptrdiff_t FFTW(mpi_local_size_many_1d)(ptrdiff_t n0, ptrdiff_t howmany, MPI_Comm
 }
 
 /* Whether a 1-D plan with default blocks has the evenest on both sides, whatever its sign. */
-static bool is_dealt_evenly(ptrdiff_t length, ptrdiff_t howmany, int ranks) {
+static bool is_spread_evenly(ptrdiff_t length, ptrdiff_t howmany, int ranks) {
     const distribution even = distribute(length, 0, ranks);
     return same_layout(default_layout(length, howmany, ranks, true, 0), (line_layout){even, even});
 }
@@ -59,7 +59,7 @@ ptrdiff_t FFTW(mpi_local_size_many_transposed)(int rnk, const ptrdiff_t *n, ptrd
     if (!is_countable(rnk, n, howmany) || block0 < 0 || block1 < 0) return 0;
     const position own = position_in(comm);
     if (rnk == 1) {
-        if (!block0 && !block1 && !is_dealt_evenly(n[0], howmany, own.ranks)) return 0;
+        if (!block0 && !block1 && !is_spread_evenly(n[0], howmany, own.ranks)) return 0;
         const matrix_size line = {n[0], 1};
         return allocation(report_rows(line, block0, own, local_n0, local_0_start),
                           report_rows(line, block1, own, local_n1, local_1_start), howmany);

@@ -86,7 +86,7 @@ static void schedule_folded(scheduler *own, const transform *whole, unsigned fla
     const bool scrambled_in = flags & FFTW_MPI_SCRAMBLED_IN,
                scrambled_out = flags & FFTW_MPI_SCRAMBLED_OUT;
     const matrix_size size =
-        fold_length(whole->lengths[0], ranks, (whole->sign == FFTW_FORWARD) != scrambled_in);
+        matrix_of_length(whole->lengths[0], ranks, (whole->sign == FFTW_FORWARD) != scrambled_in);
     const distribution rows = distribute(size.rows, 0, ranks);
     const transform row = {COMPLEX_TO_COMPLEX, 1, &size.columns, whole->howmany, whole->sign, NULL};
     const transform column = {COMPLEX_TO_COMPLEX, 1,   &size.rows, size.columns * whole->howmany,
@@ -158,14 +158,14 @@ bool is_well_formed(const mpi_problem *asked) {
     if (whole->rank == 1)
         return (whole->operation == COMPLEX_TO_COMPLEX || whole->operation == REAL_TO_REAL) &&
                !(asked->flags & TRANSPOSED_FLAGS);
-    /* In two dimensions, a transposed real array would have its padded axis dealt out. */
+    /* In two dimensions, a transposed real array would have its padded axis distributed. */
     const unsigned real_side = whole->operation == REAL_TO_COMPLEX   ? FFTW_MPI_TRANSPOSED_IN
                                : whole->operation == COMPLEX_TO_REAL ? FFTW_MPI_TRANSPOSED_OUT
                                                                      : 0;
     return !(asked->flags & SCRAMBLED_FLAGS) && !(whole->rank == 2 && asked->flags & real_side);
 }
 
-/* A real-to-real transform has no sign, and is dealt as a forward one. */
+/* A real-to-real transform has no sign, and is distributed as a forward one. */
 static line_layout layout_of_line(const mpi_problem *asked, int ranks) {
     const transform *const whole = &asked->whole;
     const ptrdiff_t length = whole->lengths[0];

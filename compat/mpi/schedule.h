@@ -25,7 +25,7 @@ typedef struct {
 
 bool is_well_formed(const mpi_problem *asked);
 
-/* How the first axis of the input and of the output are dealt. */
+/* How the first axis of the input and of the output are distributed. */
 distribution input_rows(const mpi_problem *asked, int ranks);
 distribution output_rows(const mpi_problem *asked, int ranks);
 

@@ -1,6 +1,6 @@
-/* Turns a matrix of tuples that is dealt by rows into its transpose, dealt by rows. In each round
- * a rank takes a few of its rows, transforms them if asked, and sends every rank its columns of
- * them. At the end it may transform the rows that it now has. */
+/* Turns a matrix of tuples that is distributed by rows into its transpose, distributed by rows. In
+ * each round a rank takes a few of its rows, transforms them if asked, and sends every rank its
+ * columns of them. At the end it may transform the rows that it now has. */
 #ifndef COMPAT_MPI_TRANSPOSE_H
 #define COMPAT_MPI_TRANSPOSE_H
 
