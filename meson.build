@@ -8,9 +8,9 @@ project(
 )
 
 cc = meson.get_compiler('c')
+definitions = ['-D_GNU_SOURCE', '-DFFTC_VERSION="@0@"'.format(meson.project_version())]
 add_project_arguments(
-  '-D_GNU_SOURCE',
-  '-DFFTC_VERSION="@0@"'.format(meson.project_version()),
+  definitions,
   cc.get_supported_arguments('-Wshadow', '-Wstrict-prototypes', '-Wmissing-prototypes', '-Wvla'),
   language: 'c',
 )
@@ -41,6 +41,7 @@ subdir('kernels')
 internals = static_library(
   'fftc-internals',
   library_sources,
+  link_whole: prebuilt_codelets,
   include_directories: private_includes,
   dependencies: [library_dependencies, library_headers],
   gnu_symbol_visibility: 'hidden',

@@ -114,10 +114,11 @@ SHARE = {"share of limit": lambda race: f"{share_of_limit(race):.0%} {race['limi
 PLANNING = {"planning, ms": figure("planning_seconds", scale=1e3)}
 # The classes that get a table of their cases on the page. All others are transforms.
 DETAILS: dict[str, dict[str, Column]] = {
-    "planning": {"cold `estimate`, ms": figure("cold_ms", "estimate"),
-                 "`measure`, ms": figure("planning_ms"), "`FFTW_MEASURE`, ms": figure("planning_ms", "fftw"),
-                 "ratio": lambda race: mean_text(ratios([race], "fftw", "planning_ms"), -1),
-                 "repeated, µs": figure("repeated_ms", scale=1e3), **speeds_against("estimate", "patient")},
+    "planning": {"`instant` / MKL, ms": figure("planning_ms", "instant", "mkl", digits=2),
+                 "cold `instant` / `estimate`, ms": figure("cold_ms", "instant", "estimate", digits=2),
+                 "`measure` / `FFTW_MEASURE`, ms": figure("planning_ms", "fftc", "fftw"),
+                 "repeated, µs": figure("repeated_ms", scale=1e3, digits=2),
+                 **speeds_against("instant", "estimate", "patient")},
     "routes": TIME | speeds_against("compiler"),
     "threads": TIME | speeds_against("1-thread"),
     "fir": RATE | speeds_against("ipp", "liquid", "fftw") | PLANNING,

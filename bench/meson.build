@@ -14,6 +14,15 @@ foreach name : ['fftw3', 'fftw3f', 'fftw3l']
   bench_dependencies += peer
 endforeach
 
+# It loads FFTW and the drop-in by itself.
+executable(
+  'first-call',
+  ['first_call/library.c', 'first_call/race.c', 'harness/support.c'],
+  c_args: '-DDROPIN_FOLDER="@0@"'.format(meson.project_build_root() / 'compat'),
+  dependencies: [fftc_dep, libm, libdl, peer.partial_dependency(compile_args: true)],
+  link_depends: [dropin['fftw3'], dropin['fftw3f']],
+)
+
 bench_peers = ['fftw']
 bench_arguments = ['-ffp-contract=fast'] # for the loop that measures the FMA peak
 bench_sources = files(

@@ -37,9 +37,9 @@ static void print_help(void) {
          "  --seed N        draws each class's extra cases (default 1)\n"
          "  --drawn N       extra cases in each class (default 2)\n"
          "  --isa avx2      hold every library to AVX2\n"
-         "  --effort E      estimate, measure (default) or patient\n"
+         "  --effort E      instant, estimate, measure (default) or patient\n"
          "  --algorithm A   force fftc's top rule\n"
-         "  --route R       encoded, portable or compiler\n"
+         "  --route R       encoded, portable, compiler or prebuilt\n"
          "  --plan TEXT     run this plan; repeat it to race several\n"
          "  --show-plan     print fftc's plans\n"
          "  --perf-map      name fftc's code for perf\n"
@@ -83,9 +83,9 @@ static void read_option(request *asked, int letter) {
     case 's': with->seed = read_count("seed", 0, INT32_MAX); break;
     case 'd': with->drawn = read_count("drawn", 0, MAX_CASES); break;
     case 'i': options->isa = choose("isa", "native,avx2") ? FFTC_ISA_AVX2 : FFTC_ISA_NATIVE; break;
-    case 'e': options->effort = (fftc_effort)choose("effort", "measure,estimate,patient"); break;
+    case 'e': options->effort = (fftc_effort)choose("effort", "measure,estimate,patient,instant"); break;
     case 'a': options->algorithm = optarg; break;
-    case 'r': options->route = (fftc_route)choose("route", "auto,encoded,portable,compiler"); break;
+    case 'r': options->route = (fftc_route)choose("route", "auto,encoded,portable,compiler,none,prebuilt"); break;
     case 'P':
         if (with->plan_count == MAX_PLANS) die(2, "at most %d plans race at once", MAX_PLANS);
         with->plans[with->plan_count++] = optarg;

@@ -24,6 +24,7 @@ library_sources += files(
   'stream/interface.c',
   'stream/stream.c',
   'targets/arm64/neon.c',
+  'targets/generic.c',
   'targets/list.c',
   'targets/machine.c',
   'targets/portable.c',
@@ -40,5 +41,8 @@ library_sources += files(
   'targets/x86/operands.c',
   'targets/x86/select.c',
 )
+
+# What turns a plan into C, and so what the build's own generator needs.
+compiler_sources = library_sources
 
 subdir('loaders')

@@ -22,17 +22,19 @@ unsigned plan_threads(const Plan *plan, unsigned allowed) {
     return plan->size < allowed ? (unsigned)plan->size : allowed;
 }
 
+const Plan *under_threads(Arena *arena, const Plan *plan) {
+    if (strcmp(plan->rule, "threads") != 0) return plan;
+    if (plan->size < 1 || plan->size > MAX_THREADS)
+        plan_refuse(arena, plan, formatted(arena, "needs 1 to %d threads", MAX_THREADS));
+    plan_expect(arena, plan, plan->size, 1, "");
+    return plan->children;
+}
+
 Program *lower_problem(Arena *arena, const Problem *problem, const Plan *plan, const Isa *isa,
                        unsigned threads, bool draft) {
     Lowering *low = lowering_new(arena, (Target){isa, problem->type});
     low->program->draft = draft;
     low->threaded = plan_threads(plan, threads) > 1;
-    if (!strcmp(plan->rule, "threads")) {
-        if (plan->size < 1 || plan->size > MAX_THREADS)
-            plan_refuse(arena, plan, formatted(arena, "needs 1 to %d threads", MAX_THREADS));
-        plan_expect(arena, plan, plan->size, 1, "");
-        plan = plan->children;
-    }
-    problem->family->lower(low, problem, plan);
+    problem->family->lower(low, problem, under_threads(arena, plan));
     return low->program;
 }

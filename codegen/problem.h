@@ -5,6 +5,7 @@
 
 #include "codegen/lower/view.h"
 #include "codegen/targets/unit.h"
+#include "runtime/kernel.h"
 
 typedef struct Problem Problem;
 
@@ -20,6 +21,26 @@ typedef struct Fact {
     const struct Fact *more;
 } Fact;
 
+/* What is known of a plan once it has been put together from prebuilt codelets. */
+typedef struct {
+    Operations operations;
+    size_t table_bytes;
+} Assembled;
+
+enum { PREBUILT_CANDIDATES = 6 };
+
+/* How a family runs with no compiling. Its plans are among those that the family can lower. */
+typedef struct {
+    /* The likeliest plan but `rank`, which is under PREBUILT_CANDIDATES. Two may be the same.
+     * Gives its modelled time too. */
+    const Plan *(*choose)(Arena *arena, const Problem *problem, const Isa *isa, unsigned threads,
+                          int rank, double *seconds);
+
+    /* Fills a zeroed kernel; on failure the caller releases it. A `draft` is fit only for timing. */
+    Assembled (*assemble)(Arena *arena, const Problem *problem, const Plan *plan, const Isa *isa,
+                          unsigned threads, bool draft, Kernel *kernel);
+} Prebuilt;
+
 typedef struct {
     /* The Lua module that turns a description into a problem for the search. */
     const char *module;
@@ -34,6 +55,8 @@ typedef struct {
 
     /* Appends the entry points to the source, after print_unit, and declares them. */
     void (*write_interface)(const Unit *unit, const Problem *problem, Text *source, Text *header);
+
+    const Prebuilt *prebuilt; /* may be null */
 } Family;
 
 /* The scalars that an array spans, relative to the pointer that the caller passes. */
@@ -56,6 +79,9 @@ Array caller_array(const Problem *problem, Direction direction, bool real);
 
 /* The threads that a plan uses: more than one only under a root of `(threads COUNT PLAN)`. */
 unsigned plan_threads(const Plan *plan, unsigned allowed);
+
+/* The plan without such a root. */
+const Plan *under_threads(Arena *arena, const Plan *plan);
 
 /* A `draft` is fit only for timing. */
 Program *lower_problem(Arena *arena, const Problem *problem, const Plan *plan, const Isa *isa,

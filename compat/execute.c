@@ -36,7 +36,7 @@ static shared_plan *plan_layout(plan_handle plan, bool split, bool in_place) {
     spec.split = split;
     spec.placement = in_place ? FFTC_IN_PLACE : FFTC_OUT_OF_PLACE;
     fftc_options options = plan->options;
-    options.effort = FFTC_ESTIMATE;
+    if (options.effort != FFTC_ADAPTIVE) options.effort = FFTC_ESTIMATE;
     options.wisdom_only = false;
     options.record_estimates = 0;
     shared_plan *made = share_plan(&spec, &options, &(plan_cost){0, 0}), *first = NULL;

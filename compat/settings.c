@@ -1,6 +1,8 @@
 /* FFTW's process-wide settings, and how they and the flags become fftc's planning options. */
 #include "plan.h"
 
+#include <stdlib.h>
+
 static _Atomic double time_limit = FFTW_NO_TIMELIMIT;
 static _Thread_local double thread_time_limit;
 static thread_settings threads = {.count = 1};
@@ -56,6 +58,16 @@ static void run_on_host_loop(void *context, void (*run)(void *argument, size_t i
     }
 }
 
+static bool is_set(const char *variable) {
+    const char *value = secure_getenv(variable);
+    return value && *value;
+}
+
+void explain_refusal(fftc_status status) {
+    if (status != FFTC_ERROR_NO_WISDOM && (is_set("FFTC_EFFORT") || is_set("FFTC_ROUTE")))
+        (void)fprintf(stderr, "fftc: %s\n", fftc_error_message());
+}
+
 fftc_options current_options(unsigned flags) {
     const double limit = thread_time_limit > 0 ? thread_time_limit : time_limit;
     fftc_options options = {
@@ -65,8 +77,9 @@ fftc_options current_options(unsigned flags) {
         .threads = (unsigned)threads.count,
         .record_estimates = 1,
     };
-    if (flags & FFTW_ESTIMATE || (limit == 0 && !options.wisdom_only))
-        options.effort = FFTC_ESTIMATE;
+    /* The library reads FFTC_EFFORT in place of this effort. */
+    if (flags & FFTW_ESTIMATE || (limit == 0 && !options.wisdom_only) || is_set("FFTC_EFFORT"))
+        options.effort = FFTC_ADAPTIVE;
     if (threads.loop) {
         options.parallel_for = run_on_host_loop;
         options.parallel_context = &threads;

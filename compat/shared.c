@@ -20,6 +20,7 @@ static int compare(const void *first, const void *second) {
     int order = strcmp(x->problem, y->problem);
     if (!order) order = strcmp(x->text, y->text); /* which has the number of threads */
     if (!order) order = (int)x->isa - (int)y->isa;
+    if (!order) order = (int)x->route - (int)y->route;
     return order ? order : a->on_host_loop - b->on_host_loop;
 }
 
@@ -39,7 +40,9 @@ static void discard(shared_plan *shared) {
 shared_plan *share_plan(const fftc_transform_spec *spec, const fftc_options *options,
                         plan_cost *cost) {
     shared_plan *made = calloc(1, sizeof *made), *shared = NULL;
-    if (made && fftc_plan_transform(&made->plan, spec, options) != FFTC_OK) {
+    const fftc_status status = made ? fftc_plan_transform(&made->plan, spec, options) : FFTC_OK;
+    if (status) {
+        explain_refusal(status);
         free(made);
         return NULL;
     }

@@ -40,6 +40,8 @@ library_sources += files(
   'heap.c',
   'output.c',
   'planning.c',
+  'policy.c',
+  'prebuilt.c',
   'race.c',
   'search.c',
   'states.c',

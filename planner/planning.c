@@ -6,6 +6,8 @@
 #include <string.h>
 
 #include "planner/cache.h"
+#include "planner/policy.h"
+#include "planner/prebuilt.h"
 #include "planner/search.h"
 #include "planner/wisdom.h"
 #include "runtime/error.h"
@@ -32,8 +34,8 @@ static void destroy_planned(Compiled *compiled) {
     free(planned);
 }
 
-static fftc_status check_options(const fftc_options *options) {
-    if ((unsigned)options->effort > FFTC_PATIENT)
+fftc_status check_options(const fftc_options *options) {
+    if ((unsigned)options->effort > FFTC_ADAPTIVE)
         return report(FFTC_ERROR_ARGUMENT, "there is no effort %d", (int)options->effort);
     if (!(options->time_limit >= 0))
         return report(FFTC_ERROR_ARGUMENT, "the time limit must be 0 (none) or more seconds");
@@ -47,33 +49,42 @@ static fftc_status check_options(const fftc_options *options) {
     return check_reserved(options->reserved, sizeof options->reserved, "fftc_options");
 }
 
-static void compile(Arena *scratch, void *context) {
-    const Job *job = context;
+static Assembled compile(Arena *scratch, const Job *job) {
     const Request *request = &job->request;
     Compiled *compiled = &job->planned->compiled;
-    fftc_plan_info *info = &compiled->info;
+    const fftc_plan_info *info = &compiled->info;
     Program *program = lower_problem(scratch, request->problem, job->planned->plan,
                                      request->route.isa, info->threads, false);
     if (info->route == FFTC_ROUTE_ENCODED) program->run_helper = run_encoded_once;
     program->hurried = job->choice.chosen_by == FFTC_CHOSEN_BY_MODEL;
     load_program(scratch, program, info->route, request->options.perf_map ? info->text : NULL,
                  &compiled->kernel);
-    const Operations counts = count_operations(program);
-    info->additions = counts.additions;
-    info->multiplications = counts.multiplications;
-    info->fused = counts.fused;
-    info->shuffles = counts.shuffles;
+    return (Assembled){count_operations(program), program->table_bytes};
+}
+
+static void load(Arena *scratch, void *context) {
+    const Job *job = context;
+    const Request *request = &job->request;
+    Compiled *compiled = &job->planned->compiled;
+    fftc_plan_info *info = &compiled->info;
+    const Assembled made = info->route == FFTC_ROUTE_PREBUILT
+                               ? request->prebuilt->assemble(
+                                     scratch, request->problem, job->planned->plan,
+                                     request->route.isa, info->threads, false, &compiled->kernel)
+                               : compile(scratch, job);
+    info->additions = made.operations.additions;
+    info->multiplications = made.operations.multiplications;
+    info->fused = made.operations.fused;
+    info->shuffles = made.operations.shuffles;
     info->work_bytes = total_work_bytes(&compiled->kernel, info->threads);
-    info->table_bytes = program->table_bytes;
+    info->table_bytes = made.table_bytes;
     info->code_bytes = compiled->kernel.code_bytes;
 }
 
 static void read_problem(Arena *arena, Job *job) {
     Request *request = &job->request;
-    const fftc_options *options = &request->options;
     const Problem *problem = job->planned->problem = request->problem = job->read(arena, job->spec);
     request->description = problem->family->describe(arena, problem);
-    request->route = choose_route(arena, options->isa, options->route);
 
     Compiled *compiled = &job->planned->compiled;
     compiled->is_block = !problem->streams;
@@ -82,11 +93,22 @@ static void read_problem(Arena *arena, Job *job) {
     compiled->allows_in_place = problem->allows_in_place;
     compiled->info = (fftc_plan_info){.problem = plan_node_text(arena, request->description, false),
                                       .type = problem->type,
-                                      .isa = request->route.isa->id,
-                                      .route = request->route.route,
                                       .in_scalars = (size_t)problem->in.count,
                                       .out_scalars = (size_t)problem->out.count};
-    if (!options->ignore_wisdom) job->key = wisdom_key(arena, request, compiled->info.problem);
+}
+
+static void follow(Job *job, Policy policy) {
+    Request *request = &job->request;
+    request->options.effort = policy.effort;
+    request->route = policy.route;
+    request->prebuilt = policy.prebuilt ? request->problem->family->prebuilt : NULL;
+    job->planned->compiled.info.isa = policy.route.isa->id;
+    job->planned->compiled.info.route = policy.route.route;
+    job->key = request->options.ignore_wisdom ? NULL : policy.key;
+}
+
+static Choice search(Arena *arena, const Request *request, SearchGoal goal) {
+    return (request->prebuilt ? search_prebuilt : search_for_plan)(arena, request, goal);
 }
 
 static void build_choice(Arena *arena, void *context) {
@@ -99,7 +121,7 @@ static void build_choice(Arena *arena, void *context) {
     info->threads = plan_threads(planned->plan, job->request.options.threads);
 
     Arena scratch = {0};
-    const fftc_status status = arena_try(&scratch, compile, job);
+    const fftc_status status = arena_try(&scratch, load, job);
     arena_free(&scratch);
     if (status) kernel_release(&planned->compiled.kernel);
     insist(arena, status);
@@ -114,7 +136,7 @@ static void build_searched(Arena *arena, Job *job) {
         Request unhurried = job->request;
         unhurried.deadline = INFINITY;
         Choice *others = &job->choice;
-        *others = search_for_plan(arena, &unhurried, SEARCH_VARIED);
+        *others = search(arena, &unhurried, SEARCH_VARIED);
         for (; others->candidate_count; others->candidates++, others->candidate_count--) {
             others->text = others->candidates->text;
             if (strcmp(others->text, refused) != 0) status = arena_try(arena, build_choice, job);
@@ -125,7 +147,7 @@ static void build_searched(Arena *arena, Job *job) {
 }
 
 static void estimate(Arena *arena, Job *job) {
-    job->choice = search_for_plan(arena, &job->request, SEARCH_BEST);
+    job->choice = search(arena, &job->request, SEARCH_BEST);
     const double start = clock_seconds();
     build_searched(arena, job);
     job->request.build_seconds = clock_seconds() - start;
@@ -141,8 +163,8 @@ static void time_candidates(Arena *arena, Job *job) {
         if (request->deadline - now < LEAST_RACE * (now - request->start)) return;
     }
     const char *built = request->options.time_limit > 0 ? job->choice.text : "";
-    job->choice = search_for_plan(
-        arena, request, request->options.effort == FFTC_PATIENT ? SEARCH_PATIENT : SEARCH_MEASURE);
+    job->choice = search(arena, request,
+                         request->options.effort == FFTC_PATIENT ? SEARCH_PATIENT : SEARCH_MEASURE);
     if (!strcmp(job->choice.text, built)) return;
     kernel_release(&job->planned->compiled.kernel);
     build_searched(arena, job);
@@ -181,7 +203,6 @@ static void choose_and_build(Arena *arena, void *context) {
     Job *job = context;
     const Request *request = &job->request;
     const fftc_options *options = &request->options;
-    read_problem(arena, job);
     if (options->plan_text) {
         job->choice = (Choice){.text = options->plan_text, .chosen_by = FFTC_CHOSEN_BY_CALLER};
         share_or_build(arena, job);
@@ -209,6 +230,28 @@ static void choose_and_build(Arena *arena, void *context) {
     if (job->key) wisdom_learn(job->key, request, &job->choice, recalled);
 }
 
+/* Prebuilt codelets run only some of the plans that a caller or stored wisdom may hold. So where
+ * the route was left to us, the others are compiled. */
+static void read_and_plan(Arena *arena, void *context) {
+    Job *job = context;
+    read_problem(arena, job);
+    const fftc_options asked = job->request.options;
+    const Problem *problem = job->request.problem;
+    const char *name = job->planned->compiled.info.problem;
+    const Policy policy = problem->family->prebuilt
+                              ? choose_policy(arena, &asked, name, problem->in.count)
+                              : compiling_policy(arena, &asked, name);
+    follow(job, policy);
+    const fftc_status status = arena_try(arena, choose_and_build, job);
+    const bool may_compile = policy.automatic && (asked.plan_text || asked.wisdom_only);
+    if (!status || status == FFTC_ERROR_MEMORY || !may_compile) {
+        insist(arena, status);
+        return;
+    }
+    follow(job, compiling_policy(arena, &asked, name));
+    choose_and_build(arena, job);
+}
+
 static fftc_status make_plan(fftc_plan **plan, ProblemReader *read, const void *spec,
                              const fftc_options *options) {
     if (plan) *plan = NULL;
@@ -230,7 +273,7 @@ static fftc_status make_plan(fftc_plan **plan, ProblemReader *read, const void *
     compiled->references = 1;
     compiled->destroy = destroy_planned;
 
-    status = arena_try(&job.planned->arena, choose_and_build, &job);
+    status = arena_try(&job.planned->arena, read_and_plan, &job);
     if (!status)
         status = plan_handle_new(plan, job.shared ? job.shared : compiled,
                                  (Threads){0, options->parallel_for, options->parallel_context});

@@ -12,6 +12,8 @@ typedef const Problem *ProblemReader(Arena *arena, const void *spec);
 fftc_status plan_problem(fftc_plan **plan, ProblemReader *read, const void *spec,
                          const fftc_options *options);
 
+fftc_status check_options(const fftc_options *options);
+
 /* A Compiled that remembers where it came from, so that any stage can be made again. */
 typedef struct {
     Compiled compiled;
@@ -38,6 +40,7 @@ typedef struct {
     const Plan *description;
     fftc_options options;
     Route route;
+    const Prebuilt *prebuilt; /* null if the plan is to be compiled */
     double start, deadline; /* on the clock; the search must end by the second */
     double build_seconds;   /* that the model's plan took, if it has been built */
 } Request;

@@ -140,25 +140,33 @@ typedef struct {
     const char *text;
 } Entrant;
 
+/* Returns the bytes of its tables. */
+static size_t load_draft(Arena *arena, const Request *request, const Plan *plan, Runner *runner) {
+    const Isa *isa = request->route.isa;
+    if (request->prebuilt)
+        return request->prebuilt->assemble(arena, request->problem, plan, isa, runner->threads, true, &runner->kernel).table_bytes;
+    /* Where the compiler route was asked for, the encoder's code for a plan is a quick stand-in. */
+    const fftc_route route =
+        isa->encoder ? choose_route(arena, isa->id, FFTC_ROUTE_AUTO).route : request->route.route;
+    const Program *program =
+        lower_problem(arena, request->problem, plan, isa, runner->threads, true);
+    load_program(arena, program, route, NULL, &runner->kernel);
+    return program->table_bytes;
+}
+
 static void enter(Arena *arena, void *context) {
     const Entrant *entrant = context;
     const Request *request = entrant->race->request;
     Runner *runner = entrant->runner;
-    const Isa *isa = request->route.isa;
-    /* Where the compiler route was asked for, the encoder's code for a plan is a quick stand-in. */
-    const fftc_route route =
-        isa->encoder ? choose_route(arena, isa->id, FFTC_ROUTE_AUTO).route : request->route.route;
     const Plan *plan = plan_parse(arena, entrant->text);
     runner->threads = plan_threads(plan, request->options.threads);
-    const Program *program =
-        lower_problem(arena, request->problem, plan, isa, runner->threads, true);
-    load_program(arena, program, route, NULL, &runner->kernel);
-    if (program->streaming)
+    const size_t table_bytes = load_draft(arena, request, plan, runner);
+    if (runner->kernel.streaming)
         runner->trial = trial_new(arena, &runner->kernel);
     else
         prepare_arrays(arena, entrant->race, total_work_bytes(&runner->kernel, runner->threads));
     start_timing(entrant->race, runner);
-    if (program->table_bytes > HELD_TABLE_BYTES)
+    if (table_bytes > HELD_TABLE_BYTES)
         kernel_release(&runner->kernel);
     else
         runner->text = strdup(entrant->text);

@@ -46,7 +46,9 @@ void wisdom_copy_into(Arena *arena, Wisdom *entries);
 
 /* wisdom_text.c: entries and the stored format. */
 
-const char *wisdom_key(Arena *arena, const Request *request, const char *problem);
+/* The key names the route, unless that is AUTO. */
+const char *wisdom_key(Arena *arena, const fftc_options *options, const Isa *isa, fftc_route route,
+                       const char *problem);
 
 /* Null if memory is short. */
 WisdomEntry *entry_new(const char *key, Grade grade, const char *plan, bool corrects);

@@ -3,7 +3,7 @@
  *     fftc-wisdom 1
  *
  *     cpu NAME
- *     options isa=avx2 threads=1 [small-code] [algorithm=NAME]
+ *     options isa=avx2 threads=1 [route=NAME] [small-code] [algorithm=NAME]
  *     problem (transform ...)
  *     effort measure
  *     plan (fftc-plan 1 ...)
@@ -24,10 +24,11 @@ static const char MAGIC[] = "fftc-wisdom ";
 static const char *const GRADES[GRADE_COUNT] = {"estimate", "hurried-measure", "measure",
                                                 "hurried-patient", "patient"};
 
-const char *wisdom_key(Arena *arena, const Request *request, const char *problem) {
-    const fftc_options *options = &request->options;
-    return formatted(arena, "cpu %s\noptions isa=%s threads=%u%s%s%s\nproblem %s", fftc_cpu_name(),
-                     request->route.isa->name, options->threads ? options->threads : 1,
+const char *wisdom_key(Arena *arena, const fftc_options *options, const Isa *isa, fftc_route route,
+                       const char *problem) {
+    return formatted(arena, "cpu %s\noptions isa=%s threads=%u%s%s%s%s%s\nproblem %s",
+                     fftc_cpu_name(), isa->name, options->threads ? options->threads : 1,
+                     route ? " route=" : "", route ? fftc_route_name(route) : "",
                      options->small_code ? " small-code" : "",
                      options->algorithm ? " algorithm=" : "",
                      options->algorithm ? options->algorithm : "", problem);

@@ -14,6 +14,7 @@ typedef struct {
     _Alignas(8) const void *parameters;
     _Alignas(8) int64_t first; /* the iterations of a routine whose loop the caller drives */
     int64_t last;
+    int64_t routine; /* which one this is, for code that several share */
 } RoutineExtras;
 
 typedef void RoutineCode(const void *in, void *out, void *work, const void *tables,

@@ -108,6 +108,7 @@ void run_kernel(const Kernel *kernel, const Threads *threads, const void *in, vo
                 RoutineExtras extras) {
     for (int i = 0; i < kernel->routine_count; i++) {
         const LoadedRoutine *routine = &kernel->routines[i];
+        extras.routine = i;
         Call call = {kernel,
                      routine,
                      in,

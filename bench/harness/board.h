@@ -71,7 +71,7 @@ typedef struct race {
     plan_call call;
     void *arrays[MAX_ARRAYS]; /* from race_alloc */
     struct race *inner;       /* holds contenders that these call; may be null */
-    double cold_seconds;      /* of the planning study */
+    double cold_seconds[2];   /* of the planning study: `estimate` and `instant` */
     const char *limit;        /* "fma" or "copy" */
     double limit_seconds;     /* how long a call would take at that limit */
 } race;

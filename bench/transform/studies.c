@@ -20,8 +20,8 @@ static double planning_seconds(const race *heat, const fftc_options *options) {
     return status ? NAN : seconds;
 }
 
-/* The time that `estimate` takes as the first plan of a new process. */
-static double cold_estimate_seconds(race *heat, fftc_options options) {
+/* The time that planning takes as the first plan of a new process. */
+static double cold_seconds(race *heat, const fftc_options *options) {
     int ends[2];
     double seconds = NAN;
     fflush(stdout);
@@ -30,8 +30,7 @@ static double cold_estimate_seconds(race *heat, fftc_options options) {
     if (child < 0) die(1, "cannot start a process");
     if (child == 0) {
         transform_open(heat);
-        options.effort = FFTC_ESTIMATE;
-        seconds = planning_seconds(heat, &options);
+        seconds = planning_seconds(heat, options);
         _exit(write(ends[1], &seconds, sizeof seconds) != sizeof seconds);
     }
     close(ends[1]);
@@ -41,10 +40,14 @@ static double cold_estimate_seconds(race *heat, fftc_options options) {
     return seconds;
 }
 
-static void time_cold_estimate(race *heat, const settings *with) {
-    heat->cold_seconds = INFINITY;
-    for (int i = 0; i < REPEATS; i++)
-        heat->cold_seconds = fmin(heat->cold_seconds, cold_estimate_seconds(heat, with->options));
+static void time_cold_plans(race *heat, const settings *with) {
+    for (size_t i = 0; i < COUNT(heat->cold_seconds); i++) {
+        fftc_options options = with->options;
+        options.effort = i ? FFTC_INSTANT : FFTC_ESTIMATE;
+        heat->cold_seconds[i] = INFINITY;
+        for (int round = 0; round < REPEATS; round++)
+            heat->cold_seconds[i] = fmin(heat->cold_seconds[i], cold_seconds(heat, &options));
+    }
 }
 
 static bool enter_as(race *heat, const char *name, const fftc_options *options) {
@@ -59,16 +62,19 @@ static bool prepare_planning(race *heat, const settings *with) {
     estimate.effort = FFTC_ESTIMATE;
     patient.effort = FFTC_PATIENT;
     measure.effort = FFTC_MEASURE;
+    fftc_options instant = with->options;
+    instant.effort = FFTC_INSTANT;
     if (!enter_as(heat, "fftc", &measure) || !enter_as(heat, "estimate", &estimate) ||
-        !enter_as(heat, "patient", &patient))
+        !enter_as(heat, "patient", &patient) || !enter_as(heat, "instant", &instant))
         return false;
     double repeated = INFINITY; /* to plan again what this process has planned */
     for (int i = 0; i < REPEATS; i++) repeated = fmin(repeated, planning_seconds(heat, &measure));
-    enter_fftw(heat, with);
+    enter_peers(heat, with);
     for (contender *entry = heat->contenders; entry < heat->contenders + heat->count; entry++)
         entry->figures[0] = (figure){"planning_ms", 1e3 * entry->planning_seconds};
     heat->contenders[0].figures[1] = (figure){"repeated_ms", 1e3 * repeated};
-    heat->contenders[1].figures[1] = (figure){"cold_ms", 1e3 * heat->cold_seconds};
+    heat->contenders[1].figures[1] = (figure){"cold_ms", 1e3 * heat->cold_seconds[0]};
+    heat->contenders[3].figures[1] = (figure){"cold_ms", 1e3 * heat->cold_seconds[1]};
     transform_check(heat);
     return true;
 }
@@ -100,7 +106,7 @@ static bool prepare_threads(race *heat, const settings *with) {
 
 const board_class studies[] = {
     {"planning", "c2c:512 c2c:1000 c2c:1009 c2c:1024 c2c:4096 r2c:4096 c2c:65536",
-     .prepare = prepare_planning, .before_planning = time_cold_estimate},
+     .prepare = prepare_planning, .before_planning = time_cold_plans},
     {"routes", "c2c:64 c2c:256 c2c:1000 c2c:1009 c2c:1024 c2c:4096 c2c:32768",
      .prepare = prepare_routes},
     {"threads", "c2c:2^22 c2c:1024x1024", .prepare = prepare_threads},

@@ -12,20 +12,20 @@
 /* Each list of choices is in the order of its enum. */
 const Option planning_options[] = {
     {"type", OPTION_CHOICE, "f64|f32", "The type to compute in. Default: f64."},
-    {"isa", OPTION_CHOICE, "native|portable|avx2|avx512|neon",
+    {"isa", OPTION_CHOICE, "native|portable|avx2|avx512|neon|generic",
      "The instruction set. Default: portable for gen, otherwise native."},
-    {"effort", OPTION_CHOICE, "measure|estimate|patient",
-     "Time the likeliest plans, trust the cost model, or time many plans. Default: estimate for "
-     "run, otherwise measure."},
+    {"effort", OPTION_CHOICE, "measure|estimate|patient|instant|adaptive",
+     "Time the likeliest plans, trust the cost model, time many plans, compile nothing, or compile only a "
+     "process's first few problems. Default: estimate for run, otherwise measure."},
     {"time-limit", OPTION_POSITIVE, "SECONDS", "Plan within this time, or as soon as can be."},
     {"algorithm", OPTION_TEXT, "RULE",
      "Force the top rule, such as radix2, radix4, split-radix, cooley-tukey, pfa, rader or "
      "chirp-z."},
     {"plan", OPTION_TEXTS, "TEXT",
      "Rebuild a printed plan and search nothing. bench takes several and compares them."},
-    {"route", OPTION_CHOICE, "auto|encoded|portable|compiler|none",
-     "Who makes the machine code: fftc itself, libtcc from portable C, the system compiler, or "
-     "nobody."},
+    {"route", OPTION_CHOICE, "auto|encoded|portable|compiler|none|prebuilt",
+     "Who makes the machine code: fftc itself, libtcc from portable C, the system compiler, "
+     "nobody, or the library's own build."},
     {"small-code", OPTION_FLAG, NULL, "Favour small code and tables over speed."},
     {"no-wisdom", OPTION_FLAG, NULL, "Neither read nor write the wisdom file."},
     {0},
@@ -129,6 +129,10 @@ bool start_run_planning(const Request *request, fftc_options *options) {
            start_planning(request, FFTC_ESTIMATE, FFTC_ISA_NATIVE, options);
 }
 
+bool times_plans(const fftc_options *options) {
+    return options->effort == FFTC_MEASURE || options->effort == FFTC_PATIENT;
+}
+
 static void free_plan(void *plan) { fftc_plan_free(plan); }
 
 bool end_planning(fftc_status status, bool timed) {
@@ -144,26 +148,37 @@ bool planned(fftc_status status, fftc_plan *const *plan) {
     return end_planning(status, timed) && defer(free_plan, *plan);
 }
 
-bool plan_for_any_target(const Request *request, fftc_isa default_isa, fftc_plan **plan) {
+/* Times of prebuilt codelets say nothing of generated code, so its candidates are compiled. */
+static bool plan_by_compiling(const Request *request, fftc_options options, fftc_plan **plan) {
+    for (options.route = FFTC_ROUTE_ENCODED; options.route <= FFTC_ROUTE_COMPILER; options.route++) {
+        if (request->kernel->plan(request, &options, plan)) return true;
+        if (planning.status != FFTC_ERROR_UNSUPPORTED) break;
+    }
+    return false;
+}
+
+bool plan_for_any_target(const Request *request, bool generates, fftc_plan **plan) {
     fftc_options options;
     if (!check_single_plan(request) ||
-        !start_planning(request, FFTC_MEASURE, default_isa, &options))
+        !start_planning(request, FFTC_MEASURE, generates ? FFTC_ISA_PORTABLE : FFTC_ISA_NATIVE, &options))
         return false;
     /* A picture of the candidates needs a search, which wisdom would spare. */
     options.ignore_wisdom = option_given(request->arguments, "plot");
-    const bool wanted_timing = options.effort != FFTC_ESTIMATE && !options.plan_text;
+    const bool wanted_timing = times_plans(&options) && !options.plan_text;
     const char *obstacle = "--route none loads no code";
     if (!fftc_isa_runs_here(options.isa)) {
         obstacle = format_text("this CPU cannot run %s code", fftc_isa_name(options.isa));
     } else if (options.route != FFTC_ROUTE_NONE) {
-        if (request->kernel->plan(request, &options, plan)) return true;
+        const bool compiles = generates && options.route == FFTC_ROUTE_AUTO && options.effort != FFTC_INSTANT;
+        if (compiles ? plan_by_compiling(request, options, plan) : request->kernel->plan(request, &options, plan))
+            return true;
         const bool cannot_load =
             planning.status == FFTC_ERROR_UNSUPPORTED || planning.status == FFTC_ERROR_SYSTEM;
         if (!cannot_load || options.route != FFTC_ROUTE_AUTO) return false;
         obstacle = format_text("%s", failure_message());
     }
     options.route = FFTC_ROUTE_NONE;
-    options.effort = FFTC_ESTIMATE;
+    if (times_plans(&options)) options.effort = FFTC_ESTIMATE;
     if (!obstacle || !request->kernel->plan(request, &options, plan)) return false;
     if (wanted_timing) note("%s, so the cost model chose the plan and nothing was timed", obstacle);
     return true;

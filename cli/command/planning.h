@@ -24,6 +24,8 @@ bool start_planning(const Request *request, fftc_effort effort, fftc_isa isa,
 /* The same with the defaults of `run`, for a plan that will be executed. */
 bool start_run_planning(const Request *request, fftc_options *options);
 
+bool times_plans(const fftc_options *options);
+
 /* Follows every planning call. Reports its failure, or has the plan freed when the command ends
  * and saves what timing has learnt. */
 bool planned(fftc_status status, fftc_plan *const *plan);
@@ -33,7 +35,7 @@ bool end_planning(fftc_status status, bool timed);
 
 /* Plans the request's kernel to be shown or generated. Code that cannot run here is planned by
  * the cost model, and a note says so. */
-bool plan_for_any_target(const Request *request, fftc_isa default_isa, fftc_plan **plan);
+bool plan_for_any_target(const Request *request, bool generates, fftc_plan **plan);
 
 /* Passes on the outcome of any other library call. */
 bool succeeded(fftc_status status);

@@ -69,7 +69,9 @@ void print_plan_costs(const fftc_plan *plan) {
                info->additions, info->multiplications, info->fused, info->shuffles);
     print_fact("memory", "tables %s, work area %s, machine code %s",
                as_bytes(info->table_bytes).text, as_bytes(info->work_bytes).text,
-               info->code_bytes ? as_bytes(info->code_bytes).text : "not built here");
+               info->code_bytes                     ? as_bytes(info->code_bytes).text
+               : info->route == FFTC_ROUTE_PREBUILT ? "prebuilt"
+                                                    : "not built here");
 }
 
 void json_plan_members(Json *json, const fftc_plan *plan) {

@@ -103,6 +103,8 @@ static bool print_manual(const Request *request) {
     }
     puts(".SH ENVIRONMENT");
     print_entry("", "FFTC_ISA", "Lowers the instruction set that native stands for.");
+    print_entry("", "FFTC_ROUTE", "Replaces --route auto.");
+    print_entry("", "FFTC_EFFORT", "Replaces --effort adaptive.");
     print_entry("", "FFTC_CC", "The compiler of --route compiler. Default: cc.");
     print_entry("", "XDG_CACHE_HOME",
                 "Plans chosen by timing are kept in fftc/wisdom under it. Default: ~/.cache.");

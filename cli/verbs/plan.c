@@ -75,7 +75,7 @@ static bool plot_candidates(const Request *request, const char *path, const fftc
 
 static bool show_plan(const Request *request) {
     fftc_plan *plan = NULL;
-    if (!plan_for_any_target(request, FFTC_ISA_NATIVE, &plan)) return false;
+    if (!plan_for_any_target(request, false, &plan)) return false;
     const char *stage = option_text(request->arguments, "dump", NULL);
     char *dump = NULL;
     if (stage && !(succeeded(fftc_plan_dump(plan, stage, &dump)) && defer(fftc_free, dump)))

@@ -12,7 +12,8 @@ typedef struct {
     fftc_route route;
 } Route;
 
-/* Settles NATIVE and AUTO, or fails with the reason that the pair cannot work here. */
+/* Settles NATIVE, and AUTO as a route that compiles; or fails with the reason that the pair cannot
+ * work here. */
 Route choose_route(Arena *arena, fftc_isa id, fftc_route route);
 
 /* The C unit that a route compiles. */

@@ -5,8 +5,8 @@
 #include "runtime/os/os.h"
 
 const char *fftc_route_name(fftc_route route) {
-    static const char *const NAMES[] = {"auto", "encoded", "portable", "compiler", "none"};
-    return (unsigned)route <= FFTC_ROUTE_NONE ? NAMES[route] : "unknown";
+    static const char *const NAMES[] = {"auto", "encoded", "portable", "compiler", "none", "prebuilt"};
+    return (unsigned)route < COUNT_OF(NAMES) ? NAMES[route] : "unknown";
 }
 
 /* Why the encoded or the portable route cannot work here, or null if it can. */
@@ -21,7 +21,7 @@ static const char *obstacle_to(fftc_route route) {
 Route choose_route(Arena *arena, fftc_isa id, fftc_route route) {
     const bool native = id == FFTC_ISA_NATIVE, automatic = route == FFTC_ROUTE_AUTO;
     const Isa *isa = native ? native_isa() : find_isa(id);
-    if (!isa || (unsigned)route > FFTC_ROUTE_NONE)
+    if (!isa || (unsigned)route > FFTC_ROUTE_PREBUILT)
         fail(arena, FFTC_ERROR_ARGUMENT, "there is no instruction set %d or no route %d", (int)id,
              (int)route);
     if (route == FFTC_ROUTE_NONE) return (Route){isa, route};
@@ -29,7 +29,7 @@ Route choose_route(Arena *arena, fftc_isa id, fftc_route route) {
         fail(arena, FFTC_ERROR_UNSUPPORTED,
              "this CPU cannot run %s code; it can still be generated, on the route 'none'",
              isa->name);
-    if (route == FFTC_ROUTE_COMPILER) return (Route){isa, route};
+    if (route == FFTC_ROUTE_COMPILER || route == FFTC_ROUTE_PREBUILT) return (Route){isa, route};
     if (automatic) route = isa->encoder ? FFTC_ROUTE_ENCODED : FFTC_ROUTE_PORTABLE;
     const Isa *loaded = native && route == FFTC_ROUTE_PORTABLE ? &PORTABLE_ISA : isa;
     const bool suits =

@@ -46,7 +46,7 @@ static const char *encoded_source(Arena *arena, const Program *program) {
 
 const char *jit_source(Arena *arena, const Program *program, fftc_route route) {
     if (route == FFTC_ROUTE_ENCODED) return encoded_source(arena, program);
-    const Unit unit = {arena, program, UNIT_NAME, TABLES_GIVEN, true};
+    const Unit unit = {arena, program, UNIT_NAME, TABLES_GIVEN, .hexadecimal = true};
     Text text = {.arena = arena}, extras = {.arena = arena};
     text_add(&text,
              route == FFTC_ROUTE_COMPILER

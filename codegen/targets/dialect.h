@@ -17,8 +17,8 @@ typedef struct {
 } Spelling;
 
 struct Dialect {
-    const char *preamble; /* includes and helpers: a template */
-    const char *(*vector_type)(const Ir *ir);
+    const char *preambles[2]; /* includes and helpers: templates, of which the second may be null */
+    const char *(*vector_type)(const Spelling *spelling);
     const char *(*spell)(const Spelling *spelling); /* an expression */
     bool plain; /* C99 with no intrinsics, which libtcc can compile */
 };

@@ -4,7 +4,7 @@
 
 #include "codegen/ir/target.h"
 
-extern const Isa PORTABLE_ISA, AVX2_ISA, AVX512_ISA, NEON_ISA;
+extern const Isa PORTABLE_ISA, GENERIC_ISA, AVX2_ISA, AVX512_ISA, NEON_ISA;
 
 /* Null for FFTC_ISA_NATIVE, and for a number that names none. */
 const Isa *find_isa(fftc_isa id);

@@ -3,7 +3,7 @@
 #include "codegen/targets/list.h"
 #include "templates/templates.h"
 
-static const char *vector_type(const Ir *ir) { return scalar_type(ir->target); }
+static const char *vector_type(const Spelling *s) { return scalar_type(s->ir->target); }
 
 static const char *spell(const Spelling *s) {
     const char *const *args = s->args;
@@ -34,7 +34,7 @@ const Isa PORTABLE_ISA = {
     .name = "portable",
     .runs_here = runs_anywhere,
     .registers = 16,
-    .dialect = &(const Dialect){TEMPLATE_PORTABLE, vector_type, spell, .plain = true},
+    .dialect = &(const Dialect){{TEMPLATE_PORTABLE}, vector_type, spell, .plain = true},
     .compiler_flags = "",
     .weights = (const CostWeight[]){{"interleave_cycles", 1.4}, {"zip_shuffles", 1}, {0}},
 };

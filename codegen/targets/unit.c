@@ -66,6 +66,11 @@ static const char *offset_expression(Arena *arena, const Address *at) {
     return at->offset ? formatted(arena, "%s + %" PRId64, entry, at->offset) : entry;
 }
 
+static void spell_by_cursor(const Unit *unit, const Address *at, Spelling *spelling) {
+    spelling->pointer = cursor_name(unit->arena, at->cursor);
+    spelling->offset = offset_expression(unit->arena, at);
+}
+
 /* libtcc gives every variable a place of its own on the stack, so in the portable JIT values take
  * turns in as few as possible. Declares those, and returns each node's. */
 static const int *declare_shared_variables(Text *text, const Ir *ir) {
@@ -100,17 +105,21 @@ static void print_node(Text *text, const Unit *unit, const Ir *ir, const Node *n
     for (int lane = 0; node->op == OP_CONSTANT && lane < ir->width; lane++)
         spelling.lanes[lane] =
             real_literal(arena, node->constant[lane], ir->target.type, unit->hexadecimal);
-    if (node->op == OP_LOAD || is_effect(node)) {
-        spelling.pointer = cursor_name(arena, node->access.at.cursor);
-        spelling.offset = offset_expression(arena, &node->access.at);
-    }
+    if (node->op == OP_LOAD || is_effect(node))
+        (unit->spell_address ? unit->spell_address : spell_by_cursor)(unit, &node->access.at, &spelling);
     if (is_effect(node))
         text_format(text, "    %s;\n", dialect->spell(&spelling));
     else if (shared)
         text_format(text, "    v%d = %s;\n", shared[node->id], dialect->spell(&spelling));
     else
-        text_format(text, "    const %s v%d = %s;\n", dialect->vector_type(ir), node->id,
+        text_format(text, "    const %s v%d = %s;\n", dialect->vector_type(&spelling), node->id,
                     dialect->spell(&spelling));
+}
+
+void print_codelet(Text *text, const Unit *unit, const Ir *ir) {
+    const bool portable_jit = unit->tables == TABLES_GIVEN && ir->target.isa->dialect->plain;
+    const int *shared = portable_jit ? declare_shared_variables(text, ir) : NULL;
+    for (int i = 0; i < ir->count; i++) print_node(text, unit, ir, ir->nodes[i], shared);
 }
 
 static void print_pass(Text *text, const Unit *unit, const Pass *pass) {
@@ -120,9 +129,7 @@ static void print_pass(Text *text, const Unit *unit, const Pass *pass) {
     for (const Cursor *cursor = ir->cursors; cursor; cursor = cursor->next)
         text_format(text, "%s%s%s", pointer_type(unit, cursor->buffer, cursor->table),
                     cursor_name(unit->arena, cursor), cursor->next ? ", " : ") {\n");
-    const bool portable_jit = unit->tables == TABLES_GIVEN && ir->target.isa->dialect->plain;
-    const int *shared = portable_jit ? declare_shared_variables(text, ir) : NULL;
-    for (int i = 0; i < ir->count; i++) print_node(text, unit, ir, ir->nodes[i], shared);
+    print_codelet(text, unit, ir);
     text_add(text, "}\n\n");
 }
 
@@ -191,10 +198,15 @@ static bool needs_preamble(const Program *program) {
     return !program->target.isa->dialect->plain;
 }
 
+void print_preamble(Text *text, const Unit *unit) {
+    const Dialect *dialect = unit->program->target.isa->dialect;
+    for (size_t i = 0; i < COUNT_OF(dialect->preambles) && dialect->preambles[i]; i++)
+        expand_template(text, unit, dialect->preambles[i], NULL);
+}
+
 void print_unit(Text *text, const Unit *unit) {
     const Program *program = unit->program;
-    if (needs_preamble(program))
-        expand_template(text, unit, program->target.isa->dialect->preamble, NULL);
+    if (needs_preamble(program)) print_preamble(text, unit);
     print_tables(text, unit);
     for (const Pass *pass = program->passes; pass; pass = pass->next) print_pass(text, unit, pass);
     for (const Routine *routine = program->routines; routine; routine = routine->next) {

@@ -11,13 +11,19 @@ typedef enum {
     TABLES_STARTUP /* twiddles given, as NAME_build_tables writes them; the rest const */
 } TablePlace;
 
-typedef struct {
+typedef struct Unit {
     Arena *arena;
     const Program *program;
     const char *name; /* begins every identifier */
     TablePlace tables;
     bool hexadecimal;
+    /* Sets the pointer and the offset of a load or store. Null names each by its cursor. */
+    void (*spell_address)(const struct Unit *unit, const Address *at, Spelling *spelling);
 } Unit;
+
+/* The parts of print_unit: the helpers of the dialect, and the statements of one codelet. */
+void print_preamble(Text *text, const Unit *unit);
+void print_codelet(Text *text, const Unit *unit, const Ir *ir);
 
 /* Everything but the entry points, which the caller writes with routine_call. */
 void print_unit(Text *text, const Unit *unit);

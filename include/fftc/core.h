@@ -50,13 +50,14 @@ typedef enum {
     FFTC_ISA_PORTABLE,
     FFTC_ISA_AVX2,
     FFTC_ISA_AVX512,
-    FFTC_ISA_NEON
+    FFTC_ISA_NEON,
+    FFTC_ISA_GENERIC /* the 128-bit vectors that GCC and Clang have for every CPU */
 } fftc_isa;
 
 /* Whether this CPU can run code for `isa`. */
 FFTC_API bool fftc_isa_runs_here(fftc_isa isa);
 
-/* "native", "portable", "avx2", "avx512" or "neon". */
+/* "native", "portable", "avx2", "avx512", "neon" or "generic". */
 FFTC_API const char *fftc_isa_name(fftc_isa isa);
 
 /* The CPU's model name, as wisdom is keyed by it. */
@@ -65,19 +66,26 @@ FFTC_API const char *fftc_cpu_name(void);
 typedef enum {
     FFTC_MEASURE = 0, /* time the likeliest candidates */
     FFTC_ESTIMATE,    /* time nothing: wisdom if there is any, or else the cost model */
-    FFTC_PATIENT      /* time many more */
+    FFTC_PATIENT,     /* time many more */
+    FFTC_INSTANT,     /* compile nothing: the prebuilt route. Other kernels than transforms estimate */
+    /* ESTIMATE for a process's first dozen problems and for very large ones, and INSTANT for the
+     * rest. The FFTC_EFFORT environment variable replaces it. */
+    FFTC_ADAPTIVE
 } fftc_effort;
 
 /* How a plan becomes machine code. */
 typedef enum {
-    FFTC_ROUTE_AUTO = 0, /* the first that works of ENCODED, PORTABLE and COMPILER */
+    /* The first that works of ENCODED, PREBUILT, PORTABLE and COMPILER. The FFTC_ROUTE environment
+     * variable replaces it. */
+    FFTC_ROUTE_AUTO = 0,
     FFTC_ROUTE_ENCODED,  /* AVX2 or AVX-512 machine code, which fftc itself encodes */
     FFTC_ROUTE_PORTABLE, /* portable C, compiled by libtcc */
     FFTC_ROUTE_COMPILER, /* C with intrinsics, compiled by $FFTC_CC or cc, then dlopened */
-    FFTC_ROUTE_NONE      /* not loaded: the plan can be described and generated, not executed */
+    FFTC_ROUTE_NONE,     /* not loaded: the plan can be described and generated, not executed */
+    FFTC_ROUTE_PREBUILT  /* codelets built with the library. Other kernels than transforms take AUTO */
 } fftc_route;
 
-/* "auto", "encoded", "portable", "compiler" or "none". */
+/* "auto", "encoded", "portable", "compiler", "none" or "prebuilt". */
 FFTC_API const char *fftc_route_name(fftc_route route);
 
 /* A host's own thread pool: calls job(argument, i) for each i in [0, count), in any order and on
@@ -145,7 +153,7 @@ typedef struct {
     uint64_t additions, multiplications, fused, shuffles;
     size_t in_scalars, out_scalars; /* reals from the lowest address touched to the highest */
     size_t work_bytes, table_bytes;
-    size_t code_bytes;       /* machine code loaded; 0 on FFTC_ROUTE_NONE */
+    size_t code_bytes;       /* machine code loaded; 0 on the routes NONE and PREBUILT */
     double planning_seconds; /* searching, compiling and loading */
     size_t candidate_count;
 } fftc_plan_info;

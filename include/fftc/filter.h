@@ -70,7 +70,7 @@ FFTC_API size_t fftc_convolution_length(fftc_convolution_mode mode, size_t a_len
                                         size_t b_length);
 
 /* Convolves two finite arrays in one call, which plans and allocates. Null `options` plan by
- * FFTC_ESTIMATE. The plan depends on the lengths alone, so later calls find it in the cache. */
+ * FFTC_ADAPTIVE. The plan depends on the lengths alone, so later calls find it in the cache. */
 FFTC_API fftc_status fftc_convolve(const fftc_convolution_spec *spec, const void *a,
                                    size_t a_length, const void *b, size_t b_length, void *out,
                                    const fftc_options *options);

@@ -12,7 +12,11 @@ rules = [
   'real_chirp_z',
   'real_as_complex',
 ]
-library_sources += files('butterfly.c', 'dft.c', 'exact_dft.c', 'grid.c', 'spectrum.c', 'winograd_modules.c')
+dft_sources = files('butterfly.c', 'dft.c', 'exact_dft.c', 'grid.c', 'spectrum.c', 'winograd_modules.c')
+library_sources += dft_sources
+foreach rule : rules # the generator of prebuilt codelets needs them too
+  dft_sources += files(rule + '.c')
+endforeach
 lua_sources += files(
   'algorithms.lua',
   'chirp.lua',

@@ -1,8 +1,11 @@
 /* Convolution and correlation of two arrays in one call. */
+#include "kernels/fir/convolve.h"
+
 #include <stdlib.h>
 #include <string.h>
 
-#include "fftc/filter.h"
+#include "planner/planning.h"
+#include "planner/policy.h"
 #include "runtime/error.h"
 
 size_t fftc_convolution_length(fftc_convolution_mode mode, size_t a_length, size_t b_length) {
@@ -10,15 +13,6 @@ size_t fftc_convolution_length(fftc_convolution_mode mode, size_t a_length, size
     if (mode == FFTC_VALID)
         return (a_length > b_length ? a_length - b_length : b_length - a_length) + 1;
     return mode == FFTC_FULL ? a_length + b_length - 1 : a_length;
-}
-
-typedef struct {
-    const void *data;
-    size_t length;
-} Operand;
-
-static size_t element_size(fftc_type type, bool is_complex) {
-    return (type == FFTC_F32 ? sizeof(float) : sizeof(double)) * (is_complex ? 2 : 1);
 }
 
 /* to[i] += sign * from[j], on scalars. */
@@ -43,6 +37,23 @@ fftc_status fftc_correlation_taps(fftc_type type, bool complex_taps, const void 
     return FFTC_OK;
 }
 
+typedef struct {
+    const fftc_fir_spec *fir;
+    size_t samples;
+    const fftc_options *options;
+    Policy policy;
+} Question;
+
+static void ask_policy(Arena *arena, void *context) {
+    Question *question = context;
+    const fftc_fir_spec *fir = question->fir;
+    insist(arena, check_options(question->options));
+    if ((unsigned)fir->type > FFTC_F32) fail(arena, FFTC_ERROR_ARGUMENT, "there is no type %d", (int)fir->type);
+    const char *name = formatted(arena, "convolve %zu %zu %d %d", question->samples, fir->tap_count,
+                                 (int)fir->type, fir->complex_samples);
+    question->policy = choose_policy(arena, question->options, name, (int64_t)question->samples);
+}
+
 /* The shorter operand serves as taps given at run time. */
 static fftc_status convolve_fully(const fftc_convolution_spec *spec, Operand a, Operand b,
                                   char *out, const fftc_options *options) {
@@ -56,10 +67,17 @@ static fftc_status convolve_fully(const fftc_convolution_spec *spec, Operand a, 
                                .runtime_taps = true,
                                .block = a.length < FFTC_MAX_BLOCK ? a.length : FFTC_MAX_BLOCK,
                                .latency = total};
+    Question question = {&fir, a.length, .options = options};
+    Arena arena = {0};
+    fftc_status status = arena_try(&arena, ask_policy, &question);
+    arena_free(&arena);
+    if (status) return status;
+    if (question.policy.route.route == FFTC_ROUTE_PREBUILT && !options->plan_text && !options->wisdom_only)
+        return convolve_prebuilt(spec, a, b, out, *options);
     fftc_plan *plan = NULL;
     fftc_stream *stream = NULL;
     size_t written = 0;
-    fftc_status status = fftc_plan_fir(&plan, &fir, options);
+    status = fftc_plan_fir(&plan, &fir, options);
     if (!status) status = fftc_stream_new(&stream, plan);
     if (!status) status = fftc_stream_set_taps(stream, b.data, b.length);
     if (!status) status = fftc_stream_process(stream, a.data, a.length, out, total, &written);
@@ -107,7 +125,7 @@ fftc_status fftc_convolve(const fftc_convolution_spec *spec, const void *a, size
     if (!status)
         status = convolve_fully(spec, (Operand){a, a_length},
                                 (Operand){spec->correlate ? mirrored : b, b_length}, full,
-                                options ? options : &(fftc_options){.effort = FFTC_ESTIMATE});
+                                options ? options : &(fftc_options){.effort = FFTC_ADAPTIVE});
     if (!status) keep_mode(spec, a_length, b_length, full, out);
     free(full);
     return status;

@@ -9,6 +9,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "kernels/transform/prebuilt/prebuilt.h"
 #include "kernels/transform/real_to_real.h"
 #include "kernels/transform/transform.h"
 
@@ -65,7 +66,7 @@ static const View *view_along(Lowering *low, const Arrays *arrays, Space space, 
     return array_view(low, array);
 }
 
-static long double scale_of(const Transform *t) {
+long double scale_of(const Transform *t) {
     long double points = 1;
     for (int i = 0; i < t->rank; i++)
         points *= (long double)logical_length(t->axes[i].kind, t->axes[i].n);
@@ -221,4 +222,5 @@ const Family TRANSFORM_FAMILY = {.module = "kernels.transform.family",
                                  .facts = DFT_FACTS,
                                  .describe = describe,
                                  .lower = lower,
-                                 .write_interface = write_block_interface};
+                                 .write_interface = write_block_interface,
+.prebuilt = &(const Prebuilt){choose_prebuilt, assemble_prebuilt}};

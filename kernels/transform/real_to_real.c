@@ -141,32 +141,32 @@ static void lower_even_type_4(Lowering *low, const Plan *plan, const RealToReal 
     sort(low, &out, STORE);
 }
 
-/* Position i stands for the r in (-2n, 2n) that is 1 modulo 4 and i * multiplier modulo n. */
-typedef struct {
-    int64_t n, multiplier;
-    bool backwards, alternating;
-} OddOrder;
-
-static int64_t odd_number_at(const OddOrder *order, int64_t i) {
-    int64_t r = modulo(i * order->multiplier, order->n) - 2 * order->n;
-    while (modulo(r, 4) != 1) r += order->n;
-    return llabs(r);
+OddOrder odd_order(fftc_kind kind, int64_t n, Direction direction) {
+    const bool sine = kind == FFTC_DST4;
+    return direction == LOAD ? (OddOrder){n, 1, .backwards = sine}
+                             : (OddOrder){n, n % 4 == 1 ? -8 : 8, .alternating = sine};
 }
 
-static int64_t odd_position(const void *context, int64_t i) {
+int64_t odd_number_at(const OddOrder *order, int64_t i) {
+    int64_t r = modulo(i * order->multiplier, order->n) - 2 * order->n;
+    while (modulo(r, 4) != 1) r += order->n;
+    return r;
+}
+
+int64_t odd_position(const void *context, int64_t i) {
     const OddOrder *order = context;
-    const int64_t j = odd_number_at(order, i) / 2;
+    const int64_t j = llabs(odd_number_at(order, i)) / 2;
     return order->backwards ? order->n - 1 - j : j;
 }
 
-/* The sign of cos(2 pi odd/8). */
-static int octant_sign(int64_t odd) { return odd % 8 == 1 || odd % 8 == 7 ? 1 : -1; }
+int odd_sign_at(const OddOrder *order, int64_t i) {
+    const int64_t odd = llabs(odd_number_at(order, i));
+    return octant_sign(odd) * (order->alternating && odd / 2 % 2 ? -1 : 1);
+}
 
 static Exact odd_sign(void *context, int64_t i, int64_t unused) {
     (void)unused;
-    const OddOrder *order = context;
-    const int64_t odd = odd_number_at(order, i);
-    return (Exact){octant_sign(odd) * (order->alternating && odd / 2 % 2 ? -1 : 1), 0};
+    return (Exact){odd_sign_at(context, i), 0};
 }
 
 static const View *in_odd_order(Lowering *low, const View *view, OddOrder wanted) {
@@ -179,11 +179,9 @@ static const View *in_odd_order(Lowering *low, const View *view, OddOrder wanted
  * turn. The eighths give only signs, and what is left is a permuted Hartley transform. */
 static void lower_odd_type_4(Lowering *low, const Plan *plan, const RealToReal *t) {
     const int64_t n = t->n;
-    const bool sine = t->kind == FFTC_DST4;
     RealToReal hartley = *t;
-    hartley.in = in_odd_order(low, t->in, (OddOrder){n, 1, .backwards = sine});
-    hartley.out =
-        in_odd_order(low, t->out, (OddOrder){n, n % 4 == 1 ? -8 : 8, .alternating = sine});
+    hartley.in = in_odd_order(low, t->in, odd_order(t->kind, n, LOAD));
+    hartley.out = in_odd_order(low, t->out, odd_order(t->kind, n, STORE));
     hartley.scale *= ROOT_TWO * octant_sign(n);
     lower_hartley(low, plan, &hartley);
 }
@@ -220,6 +218,11 @@ fftc_kind inverse_kind(fftc_kind kind) { return KINDS[kind].inverse; }
 int64_t logical_length(fftc_kind kind, int64_t n) {
     if (kind < FFTC_DCT1 || kind > FFTC_DST4) return n;
     return 2 * (kind == FFTC_DCT1 ? n - 1 : kind == FFTC_DST1 ? n + 1 : n);
+}
+
+Core core_of(fftc_kind kind, int64_t n) {
+    if ((kind == FFTC_DCT4 || kind == FFTC_DST4) && n % 2 == 0) return (Core){n / 2, false};
+    return (Core){kind == FFTC_DCT1 || kind == FFTC_DST1 ? logical_length(kind, n) : n, kind != FFTC_FFT};
 }
 
 /* Whether each lane's transform is a row in memory, which only whole tiles move quickly. */

@@ -31,4 +31,27 @@ fftc_kind inverse_kind(fftc_kind kind);
 /* The period of the signal that the n samples stand for. */
 int64_t logical_length(fftc_kind kind, int64_t n);
 
+/* The DFT inside an axis of any kind. */
+typedef struct {
+    int64_t n;
+    bool real;
+} Core;
+
+Core core_of(fftc_kind kind, int64_t n);
+
+/* Type IV of an odd length is a Hartley transform between two signed permutations. Position i stands
+ * for the odd number in (-2n, 2n) that is 1 modulo 4 and i * multiplier modulo n. */
+typedef struct {
+    int64_t n, multiplier;
+    bool backwards, alternating;
+} OddOrder;
+
+OddOrder odd_order(fftc_kind kind, int64_t n, Direction direction);
+int64_t odd_number_at(const OddOrder *order, int64_t i);
+int64_t odd_position(const void *context, int64_t i); /* of an OddOrder, among the samples */
+int odd_sign_at(const OddOrder *order, int64_t i);
+
+/* The sign of cos(2 pi odd/8). */
+static inline int octant_sign(int64_t odd) { return odd % 8 == 1 || odd % 8 == 7 ? 1 : -1; }
+
 #endif

@@ -41,6 +41,9 @@ static inline bool divides(const Transform *t) {
     return t->scaling == (t->inverse ? FFTC_SCALE_BACKWARD : FFTC_SCALE_FORWARD);
 }
 
+/* The factor on every output. */
+long double scale_of(const Transform *t);
+
 /* Elements of the axis on a real or a complex side. */
 static inline int64_t axis_length(const Axis *axis, bool real) {
     return axis->kind == FFTC_RFFT && !real ? axis->n / 2 + 1 : axis->n;

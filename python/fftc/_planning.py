@@ -11,10 +11,10 @@ from typing import Any, Literal
 
 from ._library import Options, function
 
-Effort = Literal["estimate", "measure", "patient"]
-EFFORTS = {"measure": 0, "estimate": 1, "patient": 2}
+Effort = Literal["adaptive", "instant", "estimate", "measure", "patient"]
+EFFORTS = {"measure": 0, "estimate": 1, "patient": 2, "instant": 3, "adaptive": 4}
 
-current_effort = ContextVar("effort", default=EFFORTS["estimate"])
+current_effort = ContextVar("effort", default=EFFORTS["adaptive"])
 free_plan = function("fftc_plan_free", None, ctypes.c_void_p)
 
 

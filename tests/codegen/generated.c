@@ -165,6 +165,17 @@ Test(generated, portable) {
     check_results("tcc -Wall", "env");
 }
 
+Test(generated, generic) {
+    check_on_this_architecture(FFTC_ISA_GENERIC);
+    check_syntax("clang", "-x c++");
+    check_results("clang -std=c99 -D_DEFAULT_SOURCE -O2 " WARNINGS, "env");
+    static const char *const TARGETS[] = {"wasm32 -msimd128", "riscv64 -march=rv64gcv",
+                                          "powerpc64le"};
+    for (size_t i = 0; i < COUNT(TARGETS); i++)
+        run_silently("clang --target=%s -std=c99 -ffreestanding -O1 " WARNINGS " -S k0.c k1.c",
+                     TARGETS[i]);
+}
+
 #ifdef __x86_64__
 Test(generated, avx2) { check_on_this_architecture(FFTC_ISA_AVX2); }
 Test(generated, avx512) { check_on_this_architecture(FFTC_ISA_AVX512); }

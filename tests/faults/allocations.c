@@ -46,13 +46,24 @@ Test(allocation, of_a_work_area) {
 
 /* Lua collects garbage and asks again, so only a lasting failure reaches the planner. */
 Test(allocation, in_the_planner) {
-    const Scenario scenario = {2, ESTIMATE(.isa = FFTC_ISA_PORTABLE)};
+    const Scenario scenario = {2, NTH_TARGET(0)};
     fail_each_allocation(plan_and_run, &scenario, 1, true);
     fail_each_allocation(plan_and_run, &scenario, 29, false);
 }
 
 Test(allocation, while_timing) {
     fail_each_allocation(plan_and_run, &(Scenario){3, &(fftc_options){.isa = nth_isa(1)}}, 7, true);
+}
+
+/* The last two have a chirp's spectrum, from long double and from a program of its own. */
+Test(allocation, on_the_prebuilt_route) {
+    const size_t lengths[] = {8, 2048, 37, 179};
+    for (size_t i = 0; i < 2 * COUNT(lengths); i++)
+        fail_each_allocation(plan_and_run,
+                             &(Scenario){lengths[i / 2], &(fftc_options){.effort = FFTC_INSTANT}},
+                             1, i % 2);
+    fail_each_allocation(plan_and_run,
+                         &(Scenario){60, &(fftc_options){.route = FFTC_ROUTE_PREBUILT}}, 1, false);
 }
 
 static fftc_status generate_and_dump(const void *plan) {

@@ -41,9 +41,12 @@ static void cycle(Random *random) {
     char text[64];
     snprintf(text, sizeof text, "(fftc-plan 1 (vectors 128 (codelet %zu)))", n);
     const bool afresh = !searched && (one_in(random, 20) || getenv("FFTC_TEST_UNCACHED"));
-    fftc_plan *plan = must_plan(SPEC(.length = n), ESTIMATE(.plan_text = searched ? NULL : text,
-                                                            .isa = nth_isa(random_bits(random)),
-                                                            .ignore_wisdom = afresh));
+    const fftc_isa isa = nth_isa(random_bits(random));
+    fftc_plan *plan = must_plan(
+        SPEC(.length = n),
+        ESTIMATE(.plan_text = searched ? NULL : text, .isa = isa,
+                 .route = isa == FFTC_ISA_PORTABLE ? FFTC_ROUTE_PORTABLE : FFTC_ROUTE_AUTO,
+                 .ignore_wisdom = afresh));
     cr_assert(transforms_an_impulse(plan, n, data), "%s", fftc_plan_describe(plan)->text);
     fftc_plan_free(plan);
 }
@@ -51,10 +54,11 @@ static void cycle(Random *random) {
 Test(endurance, thousands_of_compiled_plans_leave_memory_and_mappings_flat) {
     need_libtcc();
     Random random = {1};
-    for (int i = 0; i < CALLS / 4; i++) cycle(&random);
-    const Holdings before = holdings();
-    for (int i = CALLS / 4; i < CALLS; i++) cycle(&random);
-    const Holdings after = holdings();
+    Holdings before = {0}, after = {0};
+    for (int quarter = 0; quarter < 4; quarter++) { /* each fills the cache about as far */
+        for (int i = 0; i < CALLS / 4; i++) cycle(&random);
+        *(quarter ? &after : &before) = holdings();
+    }
     const int percent = getenv("FFTC_TEST_UNCACHED") ? 100 : 6;
     cr_expect_lt(abs(compiled - CALLS / 100 * percent), CALLS / 200, "%d were compiled", compiled);
     cr_expect_eq(after.allocations, before.allocations);

@@ -37,7 +37,7 @@ test(
 qemu = find_program('qemu-x86_64', required: false)
 if qemu.found() and host_machine.cpu_family() == 'x86_64'
   workout = executable('workout', workout_source, dependencies: [fftc_dep, libm, threads])
-  foreach cpu, route : {'Nehalem': 'portable', 'SandyBridge': 'portable', 'Haswell': 'encoded'}
+  foreach cpu, route : {'Nehalem': 'prebuilt', 'SandyBridge': 'prebuilt', 'Haswell': 'encoded'}
     test(
       'on-' + cpu,
       qemu,
@@ -56,6 +56,7 @@ if cc.links('int main(void) { return 0; }', args: '-fsanitize=thread', name: 'Th
       [workout_source, library_sources],
       c_args: '-fsanitize=thread',
       link_args: '-fsanitize=thread',
+      link_with: prebuilt_codelets,
       include_directories: private_includes,
       dependencies: [library_dependencies, library_headers],
       override_options: ['optimization=0'], # for a quick build

@@ -35,7 +35,7 @@ read_file_fuzzer = custom_target(
 
 lua_flags = run_command('pkg-config', '--cflags', '--libs', lua.name(), check: false).stdout().split()
 library_fuzzer = custom_target(
-  input: ['plan_or_wisdom.c', library_sources],
+  input: ['plan_or_wisdom.c', library_sources, prebuilt_codelets],
   output: 'plan_or_wisdom',
   command: [
     find_program('python3'),

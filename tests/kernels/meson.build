@@ -13,4 +13,14 @@ foreach family : families
   if has_sweeps
     test(family + '-sweeps', program, args: ['--filter', 'sweeps/*'], suite: [family, 'slow'], timeout: 600)
   endif
+  if family == 'transform'
+    test(
+      'transform-prebuilt',
+      program,
+      args: ['--filter', '!(prebuilt/*)'],
+      env: {'FFTC_ROUTE': 'prebuilt'},
+      suite: [family, 'slow'],
+      timeout: 600,
+    )
+  endif
 endforeach

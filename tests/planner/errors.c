@@ -58,7 +58,7 @@ Test(refusal, of_malformed_options) {
         fftc_options options;
         const char *words;
     } cases[] = {
-        {{.effort = (fftc_effort)3}, "no effort"},
+        {{.effort = (fftc_effort)9}, "no effort"},
         {{.isa = (fftc_isa)9}, "no instruction set"},
         {{.route = (fftc_route)9}, "no route"},
         {{.time_limit = -1}, "time limit"},

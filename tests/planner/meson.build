@@ -2,7 +2,7 @@ test(
   'planner',
   executable(
     'planner',
-    files('errors.c', 'planning.c'),
+    files('errors.c', 'planning.c', 'policy.c'),
     c_args: '-DLIBRARY_PATH="@0@"'.format(libfftc.full_path()),
     dependencies: [fftc_dep, test_support_dep],
   ),

@@ -96,7 +96,8 @@ void execute_watched(const fftc_plan *plan, const void *in, const void *in_imag,
         const RoutineExtras extras = {.in_imag = in_imag,
                                       .out_imag = out_imag,
                                       .local = local.data,
-                                      .last = kernel->routines[i].iterations};
+                                      .last = kernel->routines[i].iterations,
+.routine = i};
         call_watched(kernel->routines[i].code, in, out, work.data, tables.data, &extras);
     }
     guarded_free(&work);

@@ -32,14 +32,27 @@ static inline fftc_isa nth_isa(size_t number) {
     return running[number % count];
 }
 
-/* Skips the test aloud in a build without libtcc. */
-static inline void need_libtcc(void) {
+static inline bool has_libtcc(void) {
     fftc_plan *plan = NULL;
-    if (fftc_plan_transform(&plan, SPEC(.length = 1), ESTIMATE(.route = FFTC_ROUTE_PORTABLE)) ==
-        FFTC_ERROR_UNSUPPORTED)
-        cr_skip_test("%s", fftc_error_message());
+    const fftc_status status =
+        fftc_plan_transform(&plan, SPEC(.length = 1), ESTIMATE(.route = FFTC_ROUTE_PORTABLE));
     fftc_plan_free(plan);
+    return status != FFTC_ERROR_UNSUPPORTED;
 }
+
+static inline void need_libtcc(void) {
+    if (!has_libtcc()) cr_skip_test("%s", fftc_error_message());
+}
+
+/* The route that compiles for an instruction set, unless FFTC_ROUTE chooses. */
+static inline fftc_route compiling_route(fftc_isa isa) {
+    if (getenv("FFTC_ROUTE") || isa == FFTC_ISA_AVX2 || isa == FFTC_ISA_AVX512)
+        return FFTC_ROUTE_AUTO;
+    return isa == FFTC_ISA_PORTABLE && has_libtcc() ? FFTC_ROUTE_PORTABLE : FFTC_ROUTE_COMPILER;
+}
+
+#define NTH_TARGET(number)                                                                         \
+    ESTIMATE(.isa = nth_isa(number), .route = compiling_route(nth_isa(number)))
 
 static inline void need_isa(fftc_isa isa) {
     if (!fftc_isa_runs_here(isa)) cr_skip_test("this CPU cannot run %s", fftc_isa_name(isa));

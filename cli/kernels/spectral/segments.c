@@ -244,7 +244,7 @@ static bool average_input(const Request *request, Reader *reader, Result *result
     if (!allocate_array(&result->output, &layout, block.type)) return false;
     if (!status) status = fftc_welch_estimate(estimator, result->output.data);
     result->plan = fftc_welch_plan(estimator);
-    return end_planning(status, options.effort != FFTC_ESTIMATE);
+    return end_planning(status, times_plans(&options));
 }
 
 static bool run_power(const Request *request) {

@@ -6,7 +6,7 @@
 #include "runtime/os/os.h"
 #include "templates/templates.h"
 
-static const char *vector_type(const Ir *ir) { return is_f64(ir) ? "float64x2_t" : "float32x4_t"; }
+static const char *vector_type(const Spelling *s) { return is_f64(s->ir) ? "float64x2_t" : "float32x4_t"; }
 
 static const char *typed(const Spelling *s, const char *name, const char *arguments) {
     return formatted(s->arena, "%s_f%d(%s)", name, 8 * scalar_bytes(s->ir->target), arguments);
@@ -115,7 +115,7 @@ const Isa NEON_ISA = {
     .vector_bytes = 16,
     .registers = 32,
     .fuses = true,
-    .dialect = &(const Dialect){TEMPLATE_NEON, vector_type, spell, .plain = false},
+    .dialect = &(const Dialect){{TEMPLATE_NEON}, vector_type, spell, .plain = false},
     .compiler_flags = "",
     .weights = (const CostWeight[]){{"interleave_cycles", 1.4}, {"zip_shuffles", 1}, {0}},
 };

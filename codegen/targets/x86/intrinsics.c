@@ -8,8 +8,8 @@ static const char *family(int bytes) {
     return bytes == 64 ? "_mm512" : bytes == 32 ? "_mm256" : "_mm";
 }
 
-static const char *vector_type(const Ir *ir) {
-    return formatted(ir->arena, "__m%d%s", 8 * vector_bytes(ir), is_f64(ir) ? "d" : "");
+static const char *vector_type(const Spelling *s) {
+    return formatted(s->arena, "__m%d%s", 8 * vector_bytes(s->ir), is_f64(s->ir) ? "d" : "");
 }
 
 /* _mm256_NAME_pd(ARGUMENTS), in the codelet's own type. */
@@ -164,4 +164,4 @@ static const char *spell(const Spelling *s) {
     }
 }
 
-const Dialect X86_DIALECT = {TEMPLATE_AVX, vector_type, spell, .plain = false};
+const Dialect X86_DIALECT = {{TEMPLATE_AVX}, vector_type, spell, .plain = false};

@@ -39,20 +39,46 @@ static fftc_status try_compiler(void) {
     return try_route(FFTC_ROUTE_COMPILER, FFTC_ROUTE_COMPILER);
 }
 
-Test(host, that_refuses_executable_memory_gets_the_compiler_or_an_error) {
+static fftc_status try_filter(fftc_route expected) {
+    fftc_plan *plan = NULL;
+    const fftc_status status = fftc_plan_fir(&plan, &(fftc_fir_spec){.taps = data, .tap_count = 2},
+                                             ESTIMATE(.ignore_wisdom = true));
+    if (!status) cr_assert_eq(fftc_plan_describe(plan)->route, expected);
+    fftc_plan_free(plan);
+    return status;
+}
+
+Test(host, that_refuses_executable_memory_gets_the_compiler_or_an_error_for_a_filter) {
     need_libtcc();
     refused_protection = PROT_EXEC;
-    assert_ok(try_route(FFTC_ROUTE_AUTO, FFTC_ROUTE_COMPILER));
+    assert_ok(try_filter(FFTC_ROUTE_COMPILER));
     assert_refused(try_route(FFTC_ROUTE_PORTABLE, FFTC_ROUTE_PORTABLE), FFTC_ERROR_UNSUPPORTED,
                    "refuses executable memory");
     setenv("PATH", "absent", 1);
-    assert_refused(try_route(FFTC_ROUTE_AUTO, FFTC_ROUTE_COMPILER), FFTC_ERROR_SYSTEM, "FFTC_CC");
+    assert_refused(try_filter(FFTC_ROUTE_COMPILER), FFTC_ERROR_SYSTEM, "FFTC_CC");
+}
+
+Test(host, with_no_executable_memory_compiler_or_folder_transforms_and_convolves) {
+    refused_protection = PROT_EXEC;
+    setenv("PATH", "absent", 1);
+    setenv("TMPDIR", "absent", 1);
+    for (fftc_effort effort = FFTC_MEASURE; effort <= FFTC_ADAPTIVE; effort++) {
+        const fftc_options options = {.effort = effort, .small_code = effort == FFTC_PATIENT};
+        fftc_plan *plan = must_plan(SPEC(.length = 8), &options);
+        cr_assert_eq(fftc_plan_describe(plan)->route, FFTC_ROUTE_PREBUILT);
+        cr_assert(transforms_an_impulse(plan, 8, data));
+        fftc_plan_free(plan);
+        const double ramp[40] = {1, 2, 3};
+        double out[79];
+        assert_ok(fftc_convolve(&(fftc_convolution_spec){0}, ramp, 40, ramp, 40, out, &options));
+        cr_assert_float_eq(out[2], 10, 1e-14);
+    }
 }
 
 Test(host, that_refuses_only_writable_code_keeps_the_jit) {
     if (LIBTCC_KIND != LIBTCC_CONTAINED) cr_skip_test("this libtcc protects its own pages");
     refused_protection = PROT_WRITE | PROT_EXEC;
-    assert_ok(try_route(FFTC_ROUTE_AUTO, FFTC_ROUTE_PORTABLE));
+    assert_ok(try_route(FFTC_ROUTE_PORTABLE, FFTC_ROUTE_PORTABLE));
 }
 
 Test(host, with_a_missing_or_broken_compiler_gets_an_error) {

@@ -27,12 +27,12 @@ if libtcc_is_contained
     include_directories: 'libtcc_2024',
     dependencies: internals_dep,
   )
-  foreach isa : ['native', 'portable']
+  foreach isa, route : {'native': 'auto', 'portable': 'portable'}
     test(
       'libtcc-2024-' + isa,
       workout_2024,
       args: ['2', 'any', workout_lengths],
-      env: {'FFTC_ISA': isa},
+      env: {'FFTC_ISA': isa, 'FFTC_ROUTE': route},
       suite: 'codegen',
       timeout: 300,
     )

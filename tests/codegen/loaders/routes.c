@@ -33,15 +33,13 @@ static void check_without_tools(fftc_route route, fftc_isa isa) {
 
 Test(route, encoded_avx2) { check_without_tools(FFTC_ROUTE_ENCODED, FFTC_ISA_AVX2); }
 Test(route, encoded_avx512) { check_without_tools(FFTC_ROUTE_ENCODED, FFTC_ISA_AVX512); }
-Test(route, auto_needs_the_compiler_only_for_portable_code_without_libtcc) {
-    const fftc_route portable =
-        LIBTCC_KIND == LIBTCC_ABSENT ? FFTC_ROUTE_COMPILER : FFTC_ROUTE_PORTABLE;
+Test(route, auto_is_encoded_or_else_prebuilt) {
     Trial trial = trial_prepare(SPEC(.length = 12), 1);
     for (fftc_isa isa = FFTC_ISA_PORTABLE; isa <= FFTC_ISA_AVX512 && fftc_isa_runs_here(isa);
          isa++) {
         fftc_plan *plan = must_plan(&trial.spec, &(fftc_options){.isa = isa});
         cr_assert_eq(fftc_plan_describe(plan)->route,
-                     isa == FFTC_ISA_PORTABLE ? portable : FFTC_ROUTE_ENCODED);
+                     isa == FFTC_ISA_PORTABLE ? FFTC_ROUTE_PREBUILT : FFTC_ROUTE_ENCODED);
         assert_accurate(&trial, plan);
         fftc_plan_free(plan);
     }
@@ -50,6 +48,17 @@ Test(route, auto_needs_the_compiler_only_for_portable_code_without_libtcc) {
 
 Test(route, portable) { check_without_tools(FFTC_ROUTE_PORTABLE, FFTC_ISA_PORTABLE); }
 Test(route, compiler_portable) { check_route(FFTC_ROUTE_COMPILER, FFTC_ISA_PORTABLE); }
+
+Test(route, compiler_generic) { check_route(FFTC_ROUTE_COMPILER, FFTC_ISA_GENERIC); }
+
+Test(route, auto_compiles_a_plan_that_prebuilt_codelets_cannot_run) {
+    const char *text = "(fftc-plan 1 (vectors 64 (pfa 6 (codelet 2) (codelet 3))))";
+    fftc_plan *plan =
+        must_plan(SPEC(.length = 6), ESTIMATE(.isa = FFTC_ISA_PORTABLE, .plan_text = text));
+    cr_assert_eq(fftc_plan_describe(plan)->route,
+                 LIBTCC_KIND == LIBTCC_ABSENT ? FFTC_ROUTE_COMPILER : FFTC_ROUTE_PORTABLE);
+    fftc_plan_free(plan);
+}
 
 Test(route, compiler_with_the_best_vectors) {
     fftc_plan *plan = must_plan(SPEC(.length = 1), ESTIMATE(.route = FFTC_ROUTE_NONE));
@@ -76,7 +85,7 @@ Test(route, the_environment_can_lower_the_instruction_set) {
 }
 
 Test(route, none_describes_any_target_but_does_not_run) {
-    for (fftc_isa isa = FFTC_ISA_PORTABLE; isa <= FFTC_ISA_NEON; isa++) {
+    for (fftc_isa isa = FFTC_ISA_PORTABLE; isa <= FFTC_ISA_GENERIC; isa++) {
         fftc_plan *plan =
             must_plan(SPEC(.length = 4), &(fftc_options){.isa = isa, .route = FFTC_ROUTE_NONE});
         const fftc_plan_info *info = fftc_plan_describe(plan);
@@ -110,6 +119,8 @@ Test(route, none_depends_on_a_decimal_comma_locale) {
     }
     for (size_t i = 0; i < 6; i++)
         check_transform(SPEC(.length = 210, .type = (fftc_type)(i / 3), .inverse = true),
-                        &(fftc_options){.isa = nth_isa(i), .effort = i % 3 ? FFTC_ESTIMATE : 0});
+                        &(fftc_options){.isa = nth_isa(i),
+                                        .route = compiling_route(nth_isa(i)),
+                                        .effort = i % 3 ? FFTC_ESTIMATE : 0});
     check_route(FFTC_ROUTE_COMPILER, FFTC_ISA_PORTABLE);
 }

@@ -163,8 +163,10 @@ Test(plan_text, of_version_1_still_works_on_every_instruction_set) {
         for (size_t i = 0; i < 3; i++) {
             spec.type = (fftc_type)((count + i) % 2);
             spec.inverse = i == count % 3;
-            check_transform(&spec,
-                            &(fftc_options){.plan_text = at, .isa = nth_isa(i), .threads = 2});
+            check_transform(&spec, &(fftc_options){.plan_text = at,
+                                                   .isa = nth_isa(i),
+                                                   .route = compiling_route(nth_isa(i)),
+                                                   .threads = 2});
         }
         count++;
     }

@@ -234,6 +234,33 @@ static void assert_convolved(const fftc_convolution_spec *spec, Signal a, Signal
                   a.frames, b.frames);
 }
 
+Test(convolve, with_no_compiling_in_either_type) {
+    Random random = {9};
+    for (int i = 0; i < 60; i++) {
+        const fftc_convolution_spec spec = {.type = (fftc_type)(i % 2),
+                                            .complex_samples = i / 2 % 2};
+        const Signal a = random_signal(&random, random_length(&random, 1, 5000), 2, FFTC_F32);
+        const Signal b = random_signal(&random, random_length(&random, 1, 200), 2, FFTC_F32);
+        const size_t parts = spec.complex_samples ? 2 : 1, length = a.frames + b.frames - 1;
+        double *x = calloc(2 * a.frames, sizeof *x), *h = calloc(2 * b.frames, sizeof *h);
+        double *out = calloc(2 * length, sizeof *out);
+        for (size_t j = 0; j < 2 * a.frames; j++) set_scalar(x, j, spec.type, a.values[j]);
+        for (size_t j = 0; j < 2 * b.frames; j++) set_scalar(h, j, spec.type, b.values[j]);
+        assert_ok(fftc_convolve(&spec, x, a.frames, h, b.frames, out,
+                                &(fftc_options){.effort = FFTC_INSTANT}));
+        Deviation deviation = {0};
+        for (size_t j = 0; j < length; j++) {
+            long double sum[2];
+            exact_convolution(&spec, a, b, j, sum);
+            for (size_t part = 0; part < parts; part++)
+                deviation_add(&deviation, scalar_at(out, j * parts + part, spec.type), sum[part]);
+        }
+        cr_assert_leq(deviation_epsilons(deviation, spec.type), 3, "%zu by %zu", a.frames,
+                      b.frames);
+        free(x), free(h), free(out), free(a.values), free(b.values);
+    }
+}
+
 Test(convolve, every_mode_in_one_call_and_circular_plans) {
     Random random = {8};
     for (int i = 0; i < 48; i++) {

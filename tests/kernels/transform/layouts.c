@@ -9,7 +9,7 @@ Test(layout, of_seeded_random_problems) {
         Random random = {seed};
         RandomProblem problem;
         random_problem(&problem, &random, 2000);
-        check_transform(&problem.spec, ESTIMATE(.isa = nth_isa(seed)));
+        check_transform(&problem.spec, NTH_TARGET(seed));
     }
 }
 
@@ -67,7 +67,7 @@ static void compare_with_packed(fftc_kind kind, size_t n, ptrdiff_t stride, fftc
 
 Test(layout, whose_index_maps_reach_past_32_bits) {
     for (size_t i = 0; i < 3; i++) {
-        const fftc_options options = *ESTIMATE(.isa = nth_isa(i));
+        const fftc_options options = *NTH_TARGET(i);
         for (fftc_kind kind = FFTC_DCT1; kind <= FFTC_FROM_HALFCOMPLEX; kind++)
             compare_with_packed(kind, 101, kind == FFTC_DCT2 ? 16777217 : 1 << 26, options);
         compare_with_packed(FFTC_FFT, 101, 1 << 25,
@@ -83,7 +83,7 @@ Test(layout, of_an_inverse_rfft_ignores_the_imaginary_parts_of_real_bins) {
         const size_t n = lengths[i / 6];
         fftc_transform_spec spec = {
             .length = n, .kind = FFTC_RFFT, .inverse = true, .type = (fftc_type)(i % 2)};
-        const fftc_options options = *ESTIMATE(.isa = nth_isa(i / 2));
+        const fftc_options options = *NTH_TARGET(i / 2);
         check_transform(&spec, &options);
         if (n > 1000) continue;
         const fftc_axis axes[] = {LENGTH(n), LENGTH(6), LENGTH(n)};

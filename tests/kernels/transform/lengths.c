@@ -31,8 +31,7 @@ Test(sweeps, every_one_to_512) {
                 .length = n, .type = type, .inverse = one_in(&random, 2)};
             Trial trial = trial_prepare(&spec, n);
             for (int other = 0; other <= (n / 2 % 2 == type); other++) {
-                fftc_plan *plan =
-                    must_plan(&spec, other ? ESTIMATE(.isa = nth_isa(n / 4 % 2)) : NATIVE);
+                fftc_plan *plan = must_plan(&spec, other ? NTH_TARGET(n / 4 % 2) : NATIVE);
                 assert_accurate(&trial, plan);
                 fftc_plan_free(plan);
             }
@@ -46,7 +45,7 @@ Test(sweeps, every_real_one_to_256) {
         for (int inverse = 0; inverse < 2; inverse++)
             check_transform(SPEC(.length = n, .kind = FFTC_RFFT, .inverse = inverse,
                                  .type = one_in(&random, 2) ? FFTC_F32 : FFTC_F64),
-                            one_in(&random, 2) ? NATIVE : ESTIMATE(.isa = nth_isa(n)));
+                            one_in(&random, 2) ? NATIVE : NTH_TARGET(n));
 }
 
 static void check_at_random(Random *random, size_t n) {
@@ -55,7 +54,7 @@ static void check_at_random(Random *random, size_t n) {
     spec.type = one_in(random, 2) ? FFTC_F32 : FFTC_F64;
     spec.inverse = one_in(random, 2);
     spec.placement = (fftc_placement)random_below(random, 3);
-    check_transform(&spec, one_in(random, 3) ? ESTIMATE(.isa = nth_isa(n / 7)) : NATIVE);
+    check_transform(&spec, one_in(random, 3) ? NTH_TARGET(n / 7) : NATIVE);
 }
 
 Test(lengths, seeded_ones_to_2_to_the_15) {
@@ -116,8 +115,8 @@ Test(real, the_inverse_ignores_the_imaginary_parts_of_real_bins) {
         const size_t n = lengths[i / 3];
         double bins[1026] = {(double)n, 5}, samples[1024];
         if (n % 2 == 0) bins[n + 1] = 7;
-        fftc_plan *plan = must_plan(SPEC(.length = n, .kind = FFTC_RFFT, .inverse = true),
-                                    ESTIMATE(.isa = nth_isa(i)));
+        fftc_plan *plan =
+            must_plan(SPEC(.length = n, .kind = FFTC_RFFT, .inverse = true), NTH_TARGET(i));
         assert_ok(fftc_execute(plan, bins, samples));
         for (size_t j = 0; j < n; j++)
             cr_assert_float_eq(samples[j], 1, 8 * DBL_EPSILON, "%s",

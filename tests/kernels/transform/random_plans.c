@@ -13,8 +13,11 @@ static bool check_seed(uint64_t seed) {
     Trial trial = trial_prepare(&problem.spec, seed);
     fftc_status status = FFTC_OK;
     for (size_t i = 0; i < 3 && !status; i++) {
-        const fftc_options options = {
-            .plan_text = text, .isa = nth_isa(i), .threads = 3, .ignore_wisdom = true};
+        const fftc_options options = {.plan_text = text,
+                                      .isa = nth_isa(i),
+                                      .route = compiling_route(nth_isa(i)),
+                                      .threads = 3,
+                                      .ignore_wisdom = true};
         fftc_plan *plan = NULL;
         status = fftc_plan_transform(&plan, &problem.spec, &options);
         cr_expect(!status || status == FFTC_ERROR_LIMIT, "seed %d: %s\n%s", (int)seed,

@@ -25,7 +25,9 @@ static fftc_transform_spec random_spec(Random *random, fftc_kind kind, size_t le
 }
 
 static fftc_options random_target(Random *random) {
-    return *ESTIMATE(.isa = one_in(random, 2) ? FFTC_ISA_NATIVE : nth_isa(random_bits(random)));
+    if (one_in(random, 2)) return *NATIVE;
+    const size_t number = random_bits(random);
+    return *NTH_TARGET(number);
 }
 
 static void check_randomly(Random *random, const fftc_transform_spec *spec) {

@@ -82,7 +82,8 @@ Test(wisdom, a_search_cut_short_does_not_stand_for_a_whole_one) {
 Test(wisdom, holds_only_what_was_searched_for_it) {
     chooser(SPEC(.length = 12), NATIVE);
     chooser(SPEC(.length = 12), PORTABLE(.ignore_wisdom = true));
-    chooser(SPEC(.length = 12), PORTABLE(.route = FFTC_ROUTE_NONE));
+    chooser(SPEC(.length = 12),
+            &(fftc_options){.isa = FFTC_ISA_PORTABLE, .route = FFTC_ROUTE_NONE});
     chooser(SPEC(.length = 12), PORTABLE(.plan_text = "(fftc-plan 1 (vectors 64 (codelet 12)))"));
     cr_assert_eq(occurrences(exported(), "problem"), 0);
 }
@@ -104,6 +105,17 @@ Test(wisdom, keeps_the_latest_estimates_when_asked_and_loses_no_timed_plan_to_th
     cr_assert_eq(occurrences(exported(), "effort estimate"), WISDOM_MOST_ESTIMATES);
     cr_assert_not(is_known(SPEC(.length = 3), recording));
     cr_assert(is_known(SPEC(.length = 2), *PORTABLE(.effort = FFTC_MEASURE)));
+}
+
+Test(wisdom, of_the_portable_route_serves_the_automatic_one_only_if_it_is_older) {
+    need_libtcc();
+    teach(12, "measure", "(pfa 12 (codelet 3) (codelet 4))");
+    const fftc_options automatic = {.isa = FFTC_ISA_PORTABLE};
+    cr_assert_eq(chooser(SPEC(.length = 12), &automatic), FFTC_CHOSEN_BY_WISDOM);
+    cr_assert_eq(chooser(SPEC(.length = 15), PORTABLE(.threads = 1)), FFTC_CHOSEN_BY_TIMING);
+    fftc_plan *plan = must_plan(SPEC(.length = 15), &automatic);
+    cr_assert_eq(fftc_plan_describe(plan)->route, FFTC_ROUTE_PREBUILT);
+    fftc_plan_free(plan);
 }
 
 Test(wisdom, an_unusable_plan_gives_way_to_a_search) {

@@ -7,7 +7,9 @@
 #include "planner/lru.h"
 #include "tests/support/specs.h"
 
-#define PORTABLE(...) (&(const fftc_options){.isa = FFTC_ISA_PORTABLE, __VA_ARGS__})
+#define PORTABLE(...)                                                                              \
+    (&(const fftc_options){                                                                        \
+        .isa = FFTC_ISA_PORTABLE, .route = compiling_route(FFTC_ISA_PORTABLE), __VA_ARGS__})
 
 /* Imports the lines with the checksum that they need. */
 static inline fftc_status import_sealed(const char *lines) {
