@@ -7,8 +7,7 @@
 #include <stdio.h>
 #include <string.h>
 
-void text_reserve(Text *text, size_t more) {
-    if (text->length + more < text->capacity) return;
+void text_grow(Text *text, size_t more) {
     text->capacity = 2 * text->length + more + 64;
     char *data = arena_reserve(text->arena, text->capacity, 1);
     data[text->length] = 0;

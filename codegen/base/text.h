@@ -11,8 +11,13 @@ typedef struct {
     size_t length, capacity;
 } Text;
 
+/* Moves the text to where it has room for `more` bytes. */
+void text_grow(Text *text, size_t more);
+
 /* Makes room for `more` bytes, to spare the copies of growing. */
-void text_reserve(Text *text, size_t more);
+static inline void text_reserve(Text *text, size_t more) {
+    if (text->length + more >= text->capacity) text_grow(text, more);
+}
 
 void text_bytes(Text *text, const void *bytes, size_t count);
 void text_add(Text *text, const char *string);

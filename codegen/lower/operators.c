@@ -1,17 +1,10 @@
 #include "codegen/lower/operators.h"
 
-#include <string.h>
-
 View operator_over(const View *parent,
                    void (*move)(Lowering *, const View *, Direction, Element *, int),
                    bool keeps_indices) {
     return (View){move, parent, parent->region, keeps_indices,
                   keeps_indices ? parent->storage : NULL};
-}
-
-Element *copy_of_elements(Lowering *low, const Element *elements, int count) {
-    return memcpy(transient_array(low, count, sizeof *elements), elements,
-                  (size_t)count * sizeof *elements);
 }
 
 void move_in_parent(Lowering *low, const View *view, Direction direction, Element *elements,

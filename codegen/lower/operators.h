@@ -11,8 +11,7 @@ View operator_over(const View *parent,
                    bool keeps_indices);
 
 /* Moves the elements through the view's parent at other indices: change `at` and `guard` in a
- * copy, and hand both to this. */
-Element *copy_of_elements(Lowering *low, const Element *elements, int count);
+ * copy_of_elements, and hand both to this. */
 void move_in_parent(Lowering *low, const View *view, Direction direction, Element *elements,
                     Element *changed, int count);
 

@@ -6,7 +6,7 @@
 #include "runtime/memory.h"
 
 /* Elements are large, and fresh pages are the dearest part of planning, so these are reused. */
-void *transient_array(Lowering *low, int count, size_t size) {
+static void *transient_room(Lowering *low, int count, size_t size) {
     const size_t bytes = round_up((size_t)count * size, _Alignof(max_align_t));
     if (low->transient_used + bytes >= low->transient_bytes) {
         low->transient_bytes = low->transient_used + 4 * bytes + 1;
@@ -14,7 +14,16 @@ void *transient_array(Lowering *low, int count, size_t size) {
         low->transient_used = 0;
     }
     low->transient_used += bytes;
-    return memset(low->transient + low->transient_used - bytes, 0, bytes);
+    return low->transient + low->transient_used - bytes;
+}
+
+void *transient_array(Lowering *low, int count, size_t size) {
+    return memset(transient_room(low, count, size), 0, (size_t)count * size);
+}
+
+Element *copy_of_elements(Lowering *low, const Element *elements, int count) {
+    return memcpy(transient_room(low, count, sizeof *elements), elements,
+                  (size_t)count * sizeof *elements);
 }
 
 static void move_elements(Lowering *low, const View *view, Direction direction, Timing timing,
@@ -97,15 +106,17 @@ static void move_array(Lowering *low, const View *view, Direction direction, Ele
     const int parts = array->real || granule == 2 ? 1 : 2;
     /* Keep the transfers in the order of memory. */
     const int element_step = interleaved ? parts : 1, part_step = interleaved ? 1 : count;
-    Transfer *transfers = transient_array(low, parts * count, sizeof *transfers);
+    Transfer *transfers = transient_room(low, parts * count, sizeof *transfers);
     for (int i = 0; i < count; i++) {
         Node *nodes[2] = {0};
         if (direction == STORE) parts_of(low->ir, elements[i].value, parts, granule, nodes);
         const Index at = index_add(&array->offset, array->stride, &elements[i].at);
-        for (int part = 0; part < parts; part++)
-            transfers[i * element_step + part * part_step] = (Transfer){
-                part ? array->imag_buffer : array->buffer, array->region,
-                index_plus(at, part * array->imag_offset), elements[i].guard, nodes[part]};
+        for (int part = 0; part < parts; part++) {
+            Transfer *transfer = &transfers[i * element_step + part * part_step];
+            *transfer = (Transfer){part ? array->imag_buffer : array->buffer, array->region, at,
+                                   elements[i].guard, nodes[part]};
+            transfer->at.constant += part * array->imag_offset;
+        }
     }
     move_lanes(low, direction, transfers, parts * count, granule, array->padding);
     for (int i = 0; direction == LOAD && i < count; i++) {

@@ -37,6 +37,9 @@ static inline bool views_overlap(const View *a, const View *b) {
 /* Zeroed memory for an operator, which lasts until the rule's load or store returns. */
 void *transient_array(Lowering *low, int count, size_t size);
 
+/* A copy that lasts as long. */
+Element *copy_of_elements(Lowering *low, const Element *elements, int count);
+
 /* Elements first, first + 1, ... within the open pass. A null `first` is zero. */
 Complex *load_elements(Lowering *low, const View *view, const Index *first, int count);
 void store_elements(Lowering *low, const View *view, const Index *first, int count,

@@ -9,9 +9,9 @@ static Complex *forward(Ir *ir, const Complex *x, int n);
 
 /* The DFT of the m values x[(first + j * step) mod n]. */
 static Complex *forward_of(Ir *ir, const Complex *x, int n, int first, int step, int m) {
-    Complex *picked = NEW_ARRAY(ir->arena, Complex, m);
+    Complex *picked = RESERVE(ir->arena, Complex, m);
     for (int j = 0; j < m; j++) picked[j] = x[modulo(first + j * step, n)];
-    return forward(ir, picked, m);
+    return m == 1 ? picked : forward(ir, picked, m);
 }
 
 /* With p = a w and q = b conj(w), gives p + q and i (p - q). */
@@ -64,7 +64,8 @@ static void two_factors(Ir *ir, const Complex *x, int a, int b, Complex *y) {
 static void symmetric_sums(Ir *ir, const Complex *x, int n, Complex *y) {
     Complex *pairs = NEW_ARRAY(ir->arena, Complex, n);
     Exact *roots = NEW_ARRAY(ir->arena, Exact, n);
-    for (int j = 0; j < n; j++) roots[j] = unit_root(j, n);
+    for (int j = 0; j < n; j++)
+        roots[j] = 2 * j < n ? unit_root(j, n) : exact_conjugate(roots[n - j]);
     y[0] = x[0];
     for (int j = 1; 2 * j < n; j++) {
         pairs[j] = cadd(ir, x[j], x[n - j]);
@@ -114,7 +115,7 @@ static bool rader_pays(const Ir *ir, int n) {
 }
 
 static Complex *forward(Ir *ir, const Complex *x, int n) {
-    Complex *y = NEW_ARRAY(ir->arena, Complex, n);
+    Complex *y = RESERVE(ir->arena, Complex, n);
     const int prime = (int)largest_factor(n);
     int power = prime;
     while (n > 1 && n / power % prime == 0) power *= prime;

@@ -141,11 +141,11 @@ dft.BREADTH = host.effort == "patient" and 5 or 2
 ---@return boolean
 function dft.is_surely_codelet(problem, thorough)
   local setting = problem.setting
+  if setting.free or setting.algorithm or problem.size > cost.LARGEST_CODELET then
+    return false
+  end
   local vectors = problem.size * (setting.real and 1 or setting.vectors)
-  return not setting.free
-    and not setting.algorithm
-    and problem.size <= cost.LARGEST_CODELET
-    and (setting.unrolled or vectors <= host.registers * (thorough and 1 or TOLERABLE_SPILLS))
+  return (setting.unrolled or vectors <= host.registers * (thorough and 1 or TOLERABLE_SPILLS))
     and factor.largest_prime(problem.size) <= cost.QUICK_PRIME
 end
 

@@ -1,8 +1,9 @@
-/* Arenas, text, integers, roots of unity and plan trees. */
+/* Arenas, text, integers, roots of unity, plan trees and the pool of constants. */
 #include <stdlib.h>
 
 #include "codegen/base/number.h"
 #include "codegen/base/plan.h"
+#include "codegen/targets/pool.h"
 #include "kernels/dft/exact_dft.h"
 #include "tests/support/random.h"
 #include "tests/support/reference.h"
@@ -117,4 +118,15 @@ Test(plan, parses_to_a_tree_and_prints_in_one_form) {
     cr_assert_not(plan_flag(&arena, plan, "absent"));
     cr_assert_str_eq(plan_text(&arena, plan, false),
                      "(fftc-plan 1 (a 12 wide=4 in=time (b 3) (c 4)))");
+}
+
+Test(pool, keeps_each_constant_once) {
+    ConstantPool *pool = pool_new(&arena, sizeof(int32_t));
+    cr_assert_eq(pool_offset(pool, (int32_t[]){7}, 4), 0);
+    cr_assert_eq(pool_offset(pool, (int32_t[]){7, 8}, 8), 8, "it is aligned to its size");
+    cr_assert_eq(pool_offset(pool, (int32_t[]){7}, 4), 0, "the first place wins");
+    cr_assert_eq(pool_offset(pool, (int32_t[]){8}, 4), 12, "it lies within a wider one");
+    for (int round = 0; round < 2; round++)
+        for (int32_t i = 0; i < 1000; i++)
+            cr_assert_eq(pool_offset(pool, (int32_t[]){100 + i}, 4), 16 + 4 * (size_t)i);
 }

@@ -11,6 +11,17 @@ test(
 )
 
 test(
+  'loading',
+  executable(
+    'loading',
+    'loading.c',
+    link_args: '-Wl,--wrap=load_with_libtcc',
+    dependencies: [internals_dep, test_support_dep],
+  ),
+  suite: 'planner',
+)
+
+test(
   'states',
   executable(
     'states',

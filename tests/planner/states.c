@@ -1,4 +1,4 @@
-/* Estimates reuse Lua states, and none can tell. */
+/* Estimates reuse Lua states, which never changes what they choose. */
 #include "planner/states.h"
 
 #include <lua.h>

@@ -39,7 +39,7 @@ static bool can_place(const Wanted *wanted, const Shuffle *shuffle, Immediate *i
         if (from % 4 != place) return false;
         if (wanted->any_block_pair)
             return require(immediate, 4 * block, 2, 2 * (source != shuffle->sources[0]) + from / 4);
-        return source == shuffle->sources[2 * block / blocks] &&
+        return source == shuffle->sources[2 * block >= blocks] &&
                require(immediate, block * blocks / 2, blocks / 2, from / 4);
     default: return true;
     }
@@ -49,8 +49,8 @@ static bool matches(const Wanted *wanted, Shuffle *shuffle) {
     Immediate immediate = {0};
     for (int lane = 0; lane < wanted->count; lane++) {
         const int from = wanted->from[lane];
-        if (from >= 0 && !can_place(wanted, shuffle, &immediate, lane, from / wanted->count,
-                                    from % wanted->count))
+        if (from >= 0 && !can_place(wanted, shuffle, &immediate, lane, from >= wanted->count,
+                                    from & (wanted->count - 1)))
             return false;
     }
     shuffle->immediate = immediate.value;
@@ -58,7 +58,7 @@ static bool matches(const Wanted *wanted, Shuffle *shuffle) {
 }
 
 Shuffle select_shuffle(const Ir *ir, Pattern pattern, bool two_sources) {
-    const int words = scalar_bytes(ir->target) / 4;
+    const int words = is_f64(ir) ? 2 : 1;
     Wanted wanted = {.count = ir->width * words, .any_block_pair = !has_mask_registers(ir->target)};
     Shuffle shuffle = {0};
     for (int lane = 0; lane < wanted.count; lane++) {
