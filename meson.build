@@ -124,5 +124,7 @@ meson.override_dependency('fftc-fit', fftc_fit_dep)
 if get_option('tests') and not meson.is_subproject()
   subdir('examples')
   subdir('tests')
-  subdir('bench')
+  if not meson.is_cross_build()
+    subdir('bench')
+  endif
 endif

@@ -1,6 +1,6 @@
 # A folder uses only those before it: base, files, plots, command, designs, kernels, verbs.
 cli_includes = include_directories('.')
-sndfile = dependency('sndfile')
+sndfile = dependency('sndfile', required: get_option('command'), disabler: true)
 cairo = dependency('cairo-svg', required: get_option('plots'))
 
 # Files and pictures need no part of libfftc, so tests and fuzzers take them alone.

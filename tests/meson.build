@@ -1,4 +1,8 @@
-criterion = dependency('criterion', required: false)
+if meson.is_cross_build()
+  subdir('foreign')
+else
+  criterion = dependency('criterion', required: false)
+endif
 if not criterion.found()
   warning('Criterion is missing, so the tests are left out')
   subdir_done()
@@ -6,6 +10,9 @@ endif
 
 # Debian's Python is the one that sees Debian's NumPy and SciPy.
 test_python = find_program('/usr/bin/python3', 'python3', required: false, disabler: true)
+if meson.is_cross_build()
+  test_python = skip
+endif
 python_environment = {
   'PYTHONDONTWRITEBYTECODE': '1',
   'PYTHONPATH': '@0@/python:@0@/tests/support'.format(meson.project_source_root()),

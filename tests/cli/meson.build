@@ -16,6 +16,11 @@ test(
   env: cli_test_environment,
 )
 
+if meson.is_cross_build()
+  test('cli-command', skip)
+  subdir_done()
+endif
+
 test(
   'cli-command',
   executable(

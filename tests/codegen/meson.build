@@ -9,6 +9,13 @@ test(
   timeout: 300,
 )
 
+subdir('loaders')
+
+if meson.is_cross_build()
+  test('generated-code', skip, suite: ['codegen', 'slow'])
+  subdir_done()
+endif
+
 # Its time goes to other compilers, where the sanitizers have nothing to see.
 test(
   'generated-code',
@@ -21,5 +28,3 @@ test(
   suite: ['codegen', 'slow'],
   timeout: 600,
 )
-
-subdir('loaders')

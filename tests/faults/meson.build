@@ -21,6 +21,13 @@ if get_option('b_sanitize') != 'none' or not libtcc.found()
   subdir_done()
 endif
 
+if meson.is_cross_build()
+  foreach name : ['endurance', 'thread-sanitizer']
+    test(name, skip, suite: ['faults', 'slow'])
+  endforeach
+  subdir_done()
+endif
+
 test(
   'endurance',
   executable(

@@ -1,4 +1,9 @@
 # Short seeded runs. For a long one, give the program a corpus folder and -max_total_time.
+if meson.is_cross_build()
+  test('fuzz', skip)
+  subdir_done()
+endif
+
 fuzz_compiler = find_program('clang', required: false)
 fuzzer_found = false
 if fuzz_compiler.found()

@@ -10,6 +10,12 @@
 
 enum { GUARD_BYTES = 1 << 20 }; /* wide enough that a stray stride does not step over it */
 
+/* qemu-user refuses a range of no pages. */
+static void protect(const Guarded *buffer, int protection) {
+    if (buffer->page_bytes)
+        cr_assert_eq(mprotect(buffer->pages, buffer->page_bytes, protection), 0);
+}
+
 Guarded guarded_new(size_t bytes, GuardSide side, size_t gap) {
     Guarded buffer = {.bytes = bytes,
                       .page_bytes = round_up(bytes + gap, (size_t)sysconf(_SC_PAGESIZE))};
@@ -17,15 +23,13 @@ Guarded guarded_new(size_t bytes, GuardSide side, size_t gap) {
                               MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     cr_assert_neq(all, MAP_FAILED);
     buffer.pages = all + GUARD_BYTES;
-    cr_assert_eq(mprotect(buffer.pages, buffer.page_bytes, PROT_READ | PROT_WRITE), 0);
+    protect(&buffer, PROT_READ | PROT_WRITE);
     memset(buffer.pages, UNTOUCHED, buffer.page_bytes);
     buffer.data = buffer.pages + (side == GUARD_START ? gap : buffer.page_bytes - bytes - gap);
     return buffer;
 }
 
-void guarded_protect(const Guarded *buffer) {
-    if (buffer->pages) cr_assert_eq(mprotect(buffer->pages, buffer->page_bytes, PROT_READ), 0);
-}
+void guarded_protect(const Guarded *buffer) { protect(buffer, PROT_READ); }
 
 static bool is_untouched(const unsigned char *from, const unsigned char *to) {
     return from == to || (*from == UNTOUCHED && !memcmp(from, from + 1, (size_t)(to - from) - 1));
@@ -97,7 +101,7 @@ void execute_watched(const fftc_plan *plan, const void *in, const void *in_imag,
                                       .out_imag = out_imag,
                                       .local = local.data,
                                       .last = kernel->routines[i].iterations,
-.routine = i};
+                                      .routine = i};
         call_watched(kernel->routines[i].code, in, out, work.data, tables.data, &extras);
     }
     guarded_free(&work);

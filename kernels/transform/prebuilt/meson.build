@@ -28,10 +28,16 @@ write_codelets = executable(
 )
 
 # Each architecture's instruction sets, from the widest, with their flags.
-sets = {
+sets = []
+foreach set : {
   'x86_64': [['avx512', '-mavx512f', '-mavx512vl', '-mavx512dq', '-mfma'], ['avx2', '-mavx2', '-mfma']],
   'aarch64': [['neon']],
-}.get(host_machine.cpu_family(), []) + [['generic']]
+}.get(host_machine.cpu_family(), [])
+  if set[0] in get_option('prebuilt_isas')
+    sets += [set]
+  endif
+endforeach
+sets += [['generic']]
 
 # The codelets are already scheduled and simplified, so they need little of the compiler but its
 # register allocator. Induction variables for each address would only crowd the registers.
