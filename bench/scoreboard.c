@@ -83,9 +83,14 @@ static void read_option(request *asked, int letter) {
     case 's': with->seed = read_count("seed", 0, INT32_MAX); break;
     case 'd': with->drawn = read_count("drawn", 0, MAX_CASES); break;
     case 'i': options->isa = choose("isa", "native,avx2") ? FFTC_ISA_AVX2 : FFTC_ISA_NATIVE; break;
-    case 'e': options->effort = (fftc_effort)choose("effort", "measure,estimate,patient,instant"); break;
+    case 'e':
+        options->effort = (fftc_effort)choose("effort", "measure,estimate,patient,instant");
+        break;
     case 'a': options->algorithm = optarg; break;
-    case 'r': options->route = (fftc_route)choose("route", "auto,encoded,portable,compiler,none,prebuilt"); break;
+    case 'r':
+        options->route =
+            (fftc_route)choose("route", "auto,encoded,portable,compiler,none,prebuilt");
+        break;
     case 'P':
         if (with->plan_count == MAX_PLANS) die(2, "at most %d plans race at once", MAX_PLANS);
         with->plans[with->plan_count++] = optarg;

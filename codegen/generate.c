@@ -56,7 +56,8 @@ void generate_files(const Problem *problem, const Plan *plan, const Program *pro
     Arena *arena = source->arena;
     check_name(arena, options->name);
     const Unit unit = {arena, program, options->name,
-                       options->startup_tables ? TABLES_STARTUP : TABLES_CONST, .hexadecimal = false};
+                       options->startup_tables ? TABLES_STARTUP : TABLES_CONST,
+                       .hexadecimal = false};
     const Operations counts = count_operations(program);
     const char *flags = program->target.isa->compiler_flags;
     Text banner = {.arena = arena}, declarations = {.arena = arena};

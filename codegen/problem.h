@@ -36,7 +36,8 @@ typedef struct {
     const Plan *(*choose)(Arena *arena, const Problem *problem, const Isa *isa, unsigned threads,
                           int rank, double *seconds);
 
-    /* Fills a zeroed kernel; on failure the caller releases it. A `draft` is fit only for timing. */
+    /* Fills a zeroed kernel; on failure the caller releases it. A `draft` is fit only for timing.
+     */
     Assembled (*assemble)(Arena *arena, const Problem *problem, const Plan *plan, const Isa *isa,
                           unsigned threads, bool draft, Kernel *kernel);
 } Prebuilt;

@@ -104,8 +104,8 @@ fftc_options current_options(unsigned flags);
 double FFTW(fftc_time_limit)(void);
 void FFTW(fftc_set_thread_time_limit)(double seconds);
 
-/* A null plan names no cause. So a user who steers the program by FFTC_ROUTE or FFTC_EFFORT, and may
- * have mistyped them, is told on stderr. */
+/* A null plan names no cause. So a user who steers the program by FFTC_ROUTE or FFTC_EFFORT, and
+ * may have mistyped them, is told on stderr. */
 void explain_refusal(fftc_status status);
 
 typedef void parallel_loop(void *(*work)(char *job), char *jobs, size_t job_bytes, int count,

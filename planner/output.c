@@ -43,7 +43,8 @@ static void dump(Arena *arena, void *context) {
     } else if (!strcmp(stage, "passes") || !strcmp(stage, "ir")) {
         dump_program(&text, lower_again(arena, output->plan, info->threads), !strcmp(stage, "ir"));
     } else if (!strcmp(stage, "jit")) {
-        const bool is_compiled = info->route != FFTC_ROUTE_NONE && info->route != FFTC_ROUTE_PREBUILT;
+        const bool is_compiled =
+            info->route != FFTC_ROUTE_NONE && info->route != FFTC_ROUTE_PREBUILT;
         const fftc_route route = is_compiled ? info->route : FFTC_ROUTE_COMPILER;
         text_add(&text, jit_source(arena, lower_again(arena, output->plan, info->threads), route));
     } else {

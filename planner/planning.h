@@ -41,8 +41,8 @@ typedef struct {
     fftc_options options;
     Route route;
     const Prebuilt *prebuilt; /* null if the plan is to be compiled */
-    double start, deadline; /* on the clock; the search must end by the second */
-    double build_seconds;   /* that the model's plan took, if it has been built */
+    double start, deadline;   /* on the clock; the search must end by the second */
+    double build_seconds;     /* that the model's plan took, if it has been built */
 } Request;
 
 #endif

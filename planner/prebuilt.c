@@ -18,8 +18,9 @@ Choice search_prebuilt(Arena *arena, const Request *request, SearchGoal goal) {
     double modelled[PREBUILT_CANDIDATES];
     int count = 0;
     for (int rank = 0; rank < (times ? PREBUILT_CANDIDATES : 1); rank++) {
-        const Plan *plan = request->prebuilt->choose(arena, request->problem, request->route.isa,
-                                                     request->options.threads, rank, &modelled[count]);
+        const Plan *plan =
+            request->prebuilt->choose(arena, request->problem, request->route.isa,
+                                      request->options.threads, rank, &modelled[count]);
         texts[count] = plan_text(arena, plan, false);
         if (!count || strcmp(texts[count], texts[count - 1]) != 0) count++;
     }
@@ -31,7 +32,8 @@ Choice search_prebuilt(Arena *arena, const Request *request, SearchGoal goal) {
         race_release(&race);
         insist(arena, status);
     }
-    for (int i = 0; i < count; i++) candidates[i] = (fftc_candidate){texts[i], modelled[i], seconds[i]};
+    for (int i = 0; i < count; i++)
+        candidates[i] = (fftc_candidate){texts[i], modelled[i], seconds[i]};
     if (seconds[0] > 0) qsort(candidates, (size_t)count, sizeof *candidates, faster_first);
     return (Choice){candidates->text, seconds[0] > 0 ? FFTC_CHOSEN_BY_TIMING : FFTC_CHOSEN_BY_MODEL,
                     candidates, (size_t)count};

@@ -144,7 +144,9 @@ typedef struct {
 static size_t load_draft(Arena *arena, const Request *request, const Plan *plan, Runner *runner) {
     const Isa *isa = request->route.isa;
     if (request->prebuilt)
-        return request->prebuilt->assemble(arena, request->problem, plan, isa, runner->threads, true, &runner->kernel).table_bytes;
+        return request->prebuilt
+            ->assemble(arena, request->problem, plan, isa, runner->threads, true, &runner->kernel)
+            .table_bytes;
     /* Where the compiler route was asked for, the encoder's code for a plan is a quick stand-in. */
     const fftc_route route =
         isa->encoder ? choose_route(arena, isa->id, FFTC_ROUTE_AUTO).route : request->route.route;

@@ -19,25 +19,27 @@ static void bind_function(void *handle, const char *prefix, const char *name, vo
 library open_library(const char *folder, fftc_type type) {
     const char *suffix = type == FFTC_F32 ? "f" : "", *prefix = type == FFTC_F32 ? "fftwf" : "fftw";
     char path[PATH_MAX];
-    snprintf(path, sizeof path, "%s%slibfftw3%s.so.3", folder ? folder : "", folder ? "/" : "", suffix);
+    snprintf(path, sizeof path, "%s%slibfftw3%s.so.3", folder ? folder : "", folder ? "/" : "",
+             suffix);
     void *handle = dlopen(path, RTLD_NOW | RTLD_LOCAL);
     if (!handle) die(1, "%s", dlerror());
     library found;
     bind_function(handle, prefix, "plan_dft_1d", (void *)&found.plan_complex);
     bind_function(handle, prefix, "plan_dft_r2c_1d", (void *)&found.plan_from_real);
     bind_function(handle, prefix, "plan_dft_c2r_1d", (void *)&found.plan_to_real);
-    bind_function(handle, prefix, "plan_r2r_1d", (void *)&found.plan_cosine);
+    bind_function(handle, prefix, "plan_r2r_1d", (void *)&found.plan_real);
     bind_function(handle, prefix, "execute", (void *)&found.execute);
     bind_function(handle, prefix, "destroy_plan", (void *)&found.destroy);
     return found;
 }
 
 void *plan_with(const library *with, problem asked, void *in, void *out) {
-    const int n = asked.length, cosine = asked.kind == KIND_DCT2 ? FFTW_REDFT10 : FFTW_REDFT11;
-    void *plan = asked.kind == KIND_C2C   ? with->plan_complex(n, in, out, FFTW_FORWARD, FFTW_ESTIMATE)
-                 : asked.kind == KIND_R2C ? with->plan_from_real(n, in, out, FFTW_ESTIMATE)
-                 : asked.kind == KIND_C2R ? with->plan_to_real(n, in, out, FFTW_ESTIMATE)
-                                          : with->plan_cosine(n, in, out, cosine, FFTW_ESTIMATE);
+    const int n = asked.length;
+    void *plan =
+        asked.kind == KIND_C2C   ? with->plan_complex(n, in, out, FFTW_FORWARD, FFTW_ESTIMATE)
+        : asked.kind == KIND_R2C ? with->plan_from_real(n, in, out, FFTW_ESTIMATE)
+        : asked.kind == KIND_C2R ? with->plan_to_real(n, in, out, FFTW_ESTIMATE)
+                                 : with->plan_real(n, in, out, asked.real_kind, FFTW_ESTIMATE);
     if (!plan) die(1, "there is no plan of length %d", n);
     return plan;
 }

@@ -4,19 +4,20 @@
 
 #include <fftc.h>
 
-typedef enum { KIND_C2C, KIND_R2C, KIND_C2R, KIND_DCT2, KIND_DCT4, KIND_COUNT } transform_kind;
+typedef enum { KIND_C2C, KIND_R2C, KIND_C2R, KIND_DCT2, KIND_OTHER, KIND_COUNT } transform_kind;
 
 typedef struct {
     transform_kind kind;
     fftc_type type;
     int length;
+    int real_kind; /* FFTW's number, for the last two */
 } problem;
 
 typedef struct {
     void *(*plan_complex)(int n, void *in, void *out, int sign, unsigned flags);
     void *(*plan_from_real)(int n, void *in, void *out, unsigned flags);
     void *(*plan_to_real)(int n, void *in, void *out, unsigned flags);
-    void *(*plan_cosine)(int n, void *in, void *out, int kind, unsigned flags);
+    void *(*plan_real)(int n, void *in, void *out, int kind, unsigned flags);
     void (*execute)(void *plan);
     void (*destroy)(void *plan);
 } library;

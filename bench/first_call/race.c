@@ -3,6 +3,7 @@
 #include "first_call/library.h"
 #include "harness/support.h"
 
+#include <fftw3.h>
 #include <getopt.h>
 #include <math.h>
 #include <stdio.h>
@@ -15,19 +16,21 @@ enum { ARRAY_BYTES = 2 * (LONGEST + 1) * sizeof(double) };
 
 static const double BATCH_SECONDS = 50e-6; /* long beside reading the clock */
 static const double MOST_DIFFERENCE = 20;  /* epsilons between two right results */
-static const char *const KIND_NAMES[KIND_COUNT] = {"c2c", "r2c", "c2r", "dct2", "dct4"};
+static const char *const KIND_NAMES[KIND_COUNT] = {"c2c", "r2c", "c2r", "dct2", "r2r"};
 
 static library libraries[SIDES][2]; /* by type */
 static problem cases[CASES];
 static void *samples[2], *in, *outputs[SIDES];
 static bool shows_each;
 
-/* Lengths are uniform in their logarithm, and every other one is rounded up to a smooth one. */
+/* Lengths are uniform in their logarithm, and every other one is rounded up to a smooth one. The
+ * last fifth of the cases go through all the real-to-real kinds. */
 static void draw_cases(uint64_t seed) {
     for (int i = 0; i < CASES;) {
         const size_t n = (size_t)(2 * pow(LONGEST / 2.0, random_noise(&seed) + 0.5));
         cases[i] = (problem){(transform_kind)(i % KIND_COUNT), (fftc_type)(i / 2 % 2),
-                             (int)(i % 2 ? fftc_next_fast_length(n) : n)};
+                             (int)(i % 2 ? fftc_next_fast_length(n) : n), FFTW_REDFT10};
+        if (cases[i].kind == KIND_OTHER) cases[i].real_kind = i / KIND_COUNT % (FFTW_RODFT11 + 1);
         int same = 0;
         while (memcmp(&cases[same], &cases[i], sizeof *cases) != 0) same++;
         i += same == i && cases[i].length <= LONGEST;
@@ -65,9 +68,13 @@ static void time_one_use(problem asked, int first, bool only_planning, double *s
     compare_outputs(asked);
 }
 
-static void time_whole_use(problem asked, int first, double *seconds) { time_one_use(asked, first, false, seconds); }
+static void time_whole_use(problem asked, int first, double *seconds) {
+    time_one_use(asked, first, false, seconds);
+}
 
-static void time_planning(problem asked, int first, double *seconds) { time_one_use(asked, first, true, seconds); }
+static void time_planning(problem asked, int first, double *seconds) {
+    time_one_use(asked, first, true, seconds);
+}
 
 static double time_calls(const library *with, void *plan, long calls) {
     const double start = now_seconds();
@@ -88,18 +95,24 @@ static void time_running(problem asked, int first, double *seconds) {
     for (int turn = first; turn < first + SIDES * HOT_ROUNDS; turn++) {
         const int side = turn % SIDES;
         const long calls = (long)(BATCH_SECONDS / seconds[side]) + 1;
-        seconds[side] = fmin(seconds[side], time_calls(&libraries[side][asked.type], plans[side], calls));
+        seconds[side] =
+            fmin(seconds[side], time_calls(&libraries[side][asked.type], plans[side], calls));
     }
     for (int side = 0; side < SIDES; side++) libraries[side][asked.type].destroy(plans[side]);
 }
 
 static void print_case(problem asked) {
-    printf("%s:%s:%d", KIND_NAMES[asked.kind], asked.type == FFTC_F32 ? "f32" : "f64", asked.length);
+    static const char *const REAL_NAMES[] = {"r2hc", "hc2r", "dht",  "dct1", "dct3", "dct2",
+                                             "dct4", "dst1", "dst3", "dst2", "dst4"};
+    printf("%s:%s:%d",
+           asked.kind == KIND_OTHER ? REAL_NAMES[asked.real_kind] : KIND_NAMES[asked.kind],
+           asked.type == FFTC_F32 ? "f32" : "f64", asked.length);
 }
 
 /* Prints the peer's time over ours: geometric means, the worst case, and both totals. */
 static void run_round(const char *title, timing *time_case, int from) {
-    double logs[KIND_COUNT] = {0}, counts[KIND_COUNT] = {0}, totals[SIDES] = {0}, all = 0, least = INFINITY;
+    double logs[KIND_COUNT] = {0}, counts[KIND_COUNT] = {0}, totals[SIDES] = {0}, all = 0,
+           least = INFINITY;
     int worst = from;
     for (int i = from; i < CASES; i++) {
         double seconds[SIDES];
@@ -115,7 +128,8 @@ static void run_round(const char *title, timing *time_case, int from) {
         printf(" %.2f, %.3f us\n", ratio, 1e6 * seconds[OURS]);
     }
     printf("%-16s all %.2f;", title, exp(all / (CASES - from)));
-    for (int kind = 0; kind < KIND_COUNT; kind++) printf(" %s %.2f", KIND_NAMES[kind], exp(logs[kind] / counts[kind]));
+    for (int kind = 0; kind < KIND_COUNT; kind++)
+        printf(" %s %.2f", KIND_NAMES[kind], exp(logs[kind] / counts[kind]));
     printf("; worst %.2f at ", least);
     print_case(cases[worst]);
     printf("; total %.1f ms against %.1f\n", 1e3 * totals[OURS], 1e3 * totals[PEER]);
@@ -154,7 +168,8 @@ static _Noreturn void usage(void) {
 }
 
 int main(int argc, char **argv) {
-    static void (*const STUDIES[])(void) = {study_one_use, study_prebuilt, study_generic, study_estimates};
+    static void (*const STUDIES[])(void) = {study_one_use, study_prebuilt, study_generic,
+                                            study_estimates};
     static const struct option options[] = {
         {"against", 1, NULL, 'a'}, {"seed", 1, NULL, 's'}, {"each", 0, NULL, 'e'}, {0}};
     const char *against = NULL;
@@ -165,10 +180,12 @@ int main(int argc, char **argv) {
         shows_each |= letter == 'e';
         if (letter == '?') usage();
     }
-    const int study = optind + 1 == argc ? list_index("once,prebuilt,generic,estimate", argv[optind]) : -1;
+    const int study =
+        optind + 1 == argc ? list_index("once,prebuilt,generic,estimate", argv[optind]) : -1;
     if (study < 0) usage();
     for (fftc_type type = FFTC_F64; type <= FFTC_F32; type++) {
-        libraries[PEER][type] = open_library(against, type); /* first, or its name would find ours */
+        libraries[PEER][type] =
+            open_library(against, type); /* first, or its name would find ours */
         libraries[OURS][type] = open_library(DROPIN_FOLDER, type);
         samples[type] = fill_with_noise(type, page_alloc(ARRAY_BYTES), 2 * LONGEST + 2);
     }

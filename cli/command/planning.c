@@ -15,7 +15,8 @@ const Option planning_options[] = {
     {"isa", OPTION_CHOICE, "native|portable|avx2|avx512|neon|generic",
      "The instruction set. Default: portable for gen, otherwise native."},
     {"effort", OPTION_CHOICE, "measure|estimate|patient|instant|adaptive",
-     "Time the likeliest plans, trust the cost model, time many plans, compile nothing, or compile only a "
+     "Time the likeliest plans, trust the cost model, time many plans, compile nothing, or compile "
+     "only a "
      "process's first few problems. Default: estimate for run, otherwise measure."},
     {"time-limit", OPTION_POSITIVE, "SECONDS", "Plan within this time, or as soon as can be."},
     {"algorithm", OPTION_TEXT, "RULE",
@@ -150,7 +151,8 @@ bool planned(fftc_status status, fftc_plan *const *plan) {
 
 /* Times of prebuilt codelets say nothing of generated code, so its candidates are compiled. */
 static bool plan_by_compiling(const Request *request, fftc_options options, fftc_plan **plan) {
-    for (options.route = FFTC_ROUTE_ENCODED; options.route <= FFTC_ROUTE_COMPILER; options.route++) {
+    for (options.route = FFTC_ROUTE_ENCODED; options.route <= FFTC_ROUTE_COMPILER;
+         options.route++) {
         if (request->kernel->plan(request, &options, plan)) return true;
         if (planning.status != FFTC_ERROR_UNSUPPORTED) break;
     }
@@ -160,7 +162,8 @@ static bool plan_by_compiling(const Request *request, fftc_options options, fftc
 bool plan_for_any_target(const Request *request, bool generates, fftc_plan **plan) {
     fftc_options options;
     if (!check_single_plan(request) ||
-        !start_planning(request, FFTC_MEASURE, generates ? FFTC_ISA_PORTABLE : FFTC_ISA_NATIVE, &options))
+        !start_planning(request, FFTC_MEASURE, generates ? FFTC_ISA_PORTABLE : FFTC_ISA_NATIVE,
+                        &options))
         return false;
     /* A picture of the candidates needs a search, which wisdom would spare. */
     options.ignore_wisdom = option_given(request->arguments, "plot");
@@ -168,9 +171,10 @@ bool plan_for_any_target(const Request *request, bool generates, fftc_plan **pla
     const char *obstacle = "--route none loads no code";
     if (!fftc_isa_runs_here(options.isa)) {
         obstacle = format_text("this CPU cannot run %s code", fftc_isa_name(options.isa));
-    } else if (options.route != FFTC_ROUTE_NONE) {
-        const bool compiles = generates && options.route == FFTC_ROUTE_AUTO && options.effort != FFTC_INSTANT;
-        if (compiles ? plan_by_compiling(request, options, plan) : request->kernel->plan(request, &options, plan))
+    } else if (options.route != FFTC_ROUTE_NONE && !(generates && options.effort == FFTC_INSTANT)) {
+        const bool compiles = generates && options.route == FFTC_ROUTE_AUTO;
+        if (compiles ? plan_by_compiling(request, options, plan)
+                     : request->kernel->plan(request, &options, plan))
             return true;
         const bool cannot_load =
             planning.status == FFTC_ERROR_UNSUPPORTED || planning.status == FFTC_ERROR_SYSTEM;

@@ -143,8 +143,7 @@ static void report_files(const Request *request, const fftc_plan *plan, const ch
 static bool generate(const Request *request) {
     const char *name = option_text(request->arguments, "name", default_name(request));
     fftc_plan *plan = NULL;
-    if (!name || !check_name(name) || !plan_for_any_target(request, true, &plan))
-        return false;
+    if (!name || !check_name(name) || !plan_for_any_target(request, true, &plan)) return false;
     const fftc_generate_options options = {
         .name = name,
         .command = regenerating_command(request, plan, name),

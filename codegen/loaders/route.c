@@ -5,7 +5,8 @@
 #include "runtime/os/os.h"
 
 const char *fftc_route_name(fftc_route route) {
-    static const char *const NAMES[] = {"auto", "encoded", "portable", "compiler", "none", "prebuilt"};
+    static const char *const NAMES[] = {"auto",     "encoded", "portable",
+                                        "compiler", "none",    "prebuilt"};
     return (unsigned)route < COUNT_OF(NAMES) ? NAMES[route] : "unknown";
 }
 

@@ -4,9 +4,10 @@
 
 #include "runtime/os/os.h"
 
-/* Of two that run on one CPU, the better comes later. Only the system compiler knows generic vectors,
- * so portable code is the better choice for a JIT. */
-static const Isa *const ISAS[] = {&GENERIC_ISA, &PORTABLE_ISA, &AVX2_ISA, &AVX512_ISA, &NEON_ISA, NULL};
+/* Of two that run on one CPU, the better comes later. Only the system compiler knows generic
+ * vectors, so portable code is the better choice for a JIT. */
+static const Isa *const ISAS[] = {&GENERIC_ISA, &PORTABLE_ISA, &AVX2_ISA,
+                                  &AVX512_ISA,  &NEON_ISA,     NULL};
 
 const Isa *find_isa(fftc_isa id) {
     const Isa *const *isa = ISAS;

@@ -106,7 +106,8 @@ static void print_node(Text *text, const Unit *unit, const Ir *ir, const Node *n
         spelling.lanes[lane] =
             real_literal(arena, node->constant[lane], ir->target.type, unit->hexadecimal);
     if (node->op == OP_LOAD || is_effect(node))
-        (unit->spell_address ? unit->spell_address : spell_by_cursor)(unit, &node->access.at, &spelling);
+        (unit->spell_address ? unit->spell_address : spell_by_cursor)(unit, &node->access.at,
+                                                                      &spelling);
     if (is_effect(node))
         text_format(text, "    %s;\n", dialect->spell(&spelling));
     else if (shared)

@@ -67,7 +67,7 @@ typedef enum {
     FFTC_MEASURE = 0, /* time the likeliest candidates */
     FFTC_ESTIMATE,    /* time nothing: wisdom if there is any, or else the cost model */
     FFTC_PATIENT,     /* time many more */
-    FFTC_INSTANT,     /* compile nothing: the prebuilt route. Other kernels than transforms estimate */
+    FFTC_INSTANT, /* compile nothing: the prebuilt route. Other kernels than transforms estimate */
     /* ESTIMATE for a process's first dozen problems and for very large ones, and INSTANT for the
      * rest. The FFTC_EFFORT environment variable replaces it. */
     FFTC_ADAPTIVE
@@ -82,7 +82,8 @@ typedef enum {
     FFTC_ROUTE_PORTABLE, /* portable C, compiled by libtcc */
     FFTC_ROUTE_COMPILER, /* C with intrinsics, compiled by $FFTC_CC or cc, then dlopened */
     FFTC_ROUTE_NONE,     /* not loaded: the plan can be described and generated, not executed */
-    FFTC_ROUTE_PREBUILT  /* codelets built with the library. Other kernels than transforms take AUTO */
+    FFTC_ROUTE_PREBUILT  /* codelets built with the library. Other kernels than transforms take AUTO
+                          */
 } fftc_route;
 
 /* "auto", "encoded", "portable", "compiler", "none" or "prebuilt". */
@@ -149,7 +150,7 @@ typedef struct {
     fftc_chosen_by chosen_by;
     unsigned threads;
     /* Real operations in one execution, over all lanes. A fused multiply-add counts once, in
-     * `fused`; portable code has none. `shuffles` counts instructions. */
+     * `fused`; compiled portable code has none. `shuffles` counts instructions. */
     uint64_t additions, multiplications, fused, shuffles;
     size_t in_scalars, out_scalars; /* reals from the lowest address touched to the highest */
     size_t work_bytes, table_bytes;
@@ -180,7 +181,8 @@ typedef struct {
     uint64_t reserved[8];
 } fftc_generate_options;
 
-/* Writes the plan as NAME.c and NAME.h for its instruction set. Free both with fftc_free. */
+/* Writes the plan as NAME.c and NAME.h for its instruction set. Free both with fftc_free. A plan of
+ * the prebuilt route gives larger code than one searched for on another, and has other counts. */
 FFTC_API fftc_status fftc_generate(const fftc_plan *plan, const fftc_generate_options *options,
                                    char **source, char **header);
 

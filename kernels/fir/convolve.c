@@ -48,7 +48,8 @@ static void ask_policy(Arena *arena, void *context) {
     Question *question = context;
     const fftc_fir_spec *fir = question->fir;
     insist(arena, check_options(question->options));
-    if ((unsigned)fir->type > FFTC_F32) fail(arena, FFTC_ERROR_ARGUMENT, "there is no type %d", (int)fir->type);
+    if ((unsigned)fir->type > FFTC_F32)
+        fail(arena, FFTC_ERROR_ARGUMENT, "there is no type %d", (int)fir->type);
     const char *name = formatted(arena, "convolve %zu %zu %d %d", question->samples, fir->tap_count,
                                  (int)fir->type, fir->complex_samples);
     question->policy = choose_policy(arena, question->options, name, (int64_t)question->samples);
@@ -72,7 +73,8 @@ static fftc_status convolve_fully(const fftc_convolution_spec *spec, Operand a, 
     fftc_status status = arena_try(&arena, ask_policy, &question);
     arena_free(&arena);
     if (status) return status;
-    if (question.policy.route.route == FFTC_ROUTE_PREBUILT && !options->plan_text && !options->wisdom_only)
+    if (question.policy.route.route == FFTC_ROUTE_PREBUILT && !options->plan_text &&
+        !options->wisdom_only)
         return convolve_prebuilt(spec, a, b, out, *options);
     fftc_plan *plan = NULL;
     fftc_stream *stream = NULL;

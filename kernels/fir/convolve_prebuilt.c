@@ -9,27 +9,35 @@
 #include "runtime/memory.h"
 
 enum {
-    SUMMED_TAPS = 8,     /* up to here, plain loops are as quick as transforms */
+    /* Up to here a compiled filter sums too, which keeps whole numbers whole and a NaN near its
+       place. */
+    SUMMED_TAPS = 64,
+    RUN = 8,             /* reals in a loop that compilers make vector code of */
     SUMMED_FRAMES = 512, /* at a time, which stay in a first-level cache */
-    SPAN_FOR_EACH_TAP = 8, /* loses an eighth to the overlap; a longer span costs more for each point */
-    LEAST_SPAN = 512     /* a shorter one is mostly calls */
+    SPAN_FOR_EACH_TAP =
+        8,           /* loses an eighth to the overlap; a longer span costs more for each point */
+    LEAST_SPAN = 512 /* a shorter one is mostly calls */
 };
 
 /* to[i] += from[i] * factors[i * step], for `count` reals or complex numbers. */
-#define ADD_PRODUCTS(T) \
-    static void add_products_##T(T *restrict to, const T *from, const T *factors, size_t step, \
-                                 size_t count, bool is_complex) { \
-        for (size_t i = 0; !is_complex && i < count; i++) to[i] += from[i] * factors[i * step]; \
-        for (size_t i = 0; is_complex && i < 2 * count; i += 2) { \
-            to[i] += from[i] * factors[i * step] - from[i + 1] * factors[i * step + 1]; \
-            to[i + 1] += from[i] * factors[i * step + 1] + from[i + 1] * factors[i * step]; \
-        } \
+#define ADD_PRODUCTS(T)                                                                            \
+    static void add_products_##T(T *restrict to, const T *restrict from,                           \
+                                 const T *restrict factors, size_t step, size_t count,             \
+                                 bool is_complex) {                                                \
+        size_t i = 0;                                                                              \
+        for (; !is_complex && !step && i + RUN <= count; i += RUN)                                 \
+            for (size_t j = 0; j < RUN; j++) to[i + j] += from[i + j] * *factors;                  \
+        for (; !is_complex && i < count; i++) to[i] += from[i] * factors[i * step];                \
+        for (; is_complex && i < 2 * count; i += 2) {                                              \
+            to[i] += from[i] * factors[i * step] - from[i + 1] * factors[i * step + 1];            \
+            to[i + 1] += from[i] * factors[i * step + 1] + from[i + 1] * factors[i * step];        \
+        }                                                                                          \
     }
 ADD_PRODUCTS(float)
 ADD_PRODUCTS(double)
 
-static void add_products(fftc_type type, void *to, const void *from, const void *factors, size_t step,
-                         size_t count, bool is_complex) {
+static void add_products(fftc_type type, void *to, const void *from, const void *factors,
+                         size_t step, size_t count, bool is_complex) {
     if (type == FFTC_F32)
         add_products_float(to, from, factors, step, count, is_complex);
     else
@@ -38,13 +46,15 @@ static void add_products(fftc_type type, void *to, const void *from, const void 
 
 static size_t at_most(size_t count, size_t most) { return count < most ? count : most; }
 
-static void convolve_by_sums(const fftc_convolution_spec *spec, Operand samples, Operand taps, char *out) {
+static void convolve_by_sums(const fftc_convolution_spec *spec, Operand samples, Operand taps,
+                             char *out) {
     const size_t size = element_size(spec->type, spec->complex_samples);
     for (size_t first = 0; first < samples.length; first += SUMMED_FRAMES)
         for (size_t k = 0; k < taps.length; k++)
-            add_products(spec->type, out + (first + k) * size, (const char *)samples.data + first * size,
-                         (const char *)taps.data + k * size, 0, at_most(samples.length - first, SUMMED_FRAMES),
-                         spec->complex_samples);
+            add_products(spec->type, out + (first + k) * size,
+                         (const char *)samples.data + first * size,
+                         (const char *)taps.data + k * size, 0,
+                         at_most(samples.length - first, SUMMED_FRAMES), spec->complex_samples);
 }
 
 typedef struct {
@@ -90,7 +100,8 @@ fftc_status convolve_prebuilt(const fftc_convolution_spec *spec, Operand samples
         return FFTC_OK;
     }
     Transforms t = {.n = 2, .size = element_size(spec->type, spec->complex_samples)};
-    while (t.n < samples.length + taps.length - 1 && (t.n < LEAST_SPAN || t.n < SPAN_FOR_EACH_TAP * taps.length))
+    while (t.n < samples.length + taps.length - 1 &&
+           (t.n < LEAST_SPAN || t.n < SPAN_FOR_EACH_TAP * taps.length))
         t.n *= 2;
     fftc_transform_spec transform = {.kind = spec->complex_samples ? FFTC_FFT : FFTC_RFFT,
                                      .type = spec->type,

@@ -223,4 +223,4 @@ const Family TRANSFORM_FAMILY = {.module = "kernels.transform.family",
                                  .describe = describe,
                                  .lower = lower,
                                  .write_interface = write_block_interface,
-.prebuilt = &(const Prebuilt){choose_prebuilt, assemble_prebuilt}};
+                                 .prebuilt = &(const Prebuilt){choose_prebuilt, assemble_prebuilt}};

@@ -222,7 +222,8 @@ int64_t logical_length(fftc_kind kind, int64_t n) {
 
 Core core_of(fftc_kind kind, int64_t n) {
     if ((kind == FFTC_DCT4 || kind == FFTC_DST4) && n % 2 == 0) return (Core){n / 2, false};
-    return (Core){kind == FFTC_DCT1 || kind == FFTC_DST1 ? logical_length(kind, n) : n, kind != FFTC_FFT};
+    return (Core){kind == FFTC_DCT1 || kind == FFTC_DST1 ? logical_length(kind, n) : n,
+                  kind != FFTC_FFT};
 }
 
 /* Whether each lane's transform is a row in memory, which only whole tiles move quickly. */

@@ -39,8 +39,8 @@ typedef struct {
 
 Core core_of(fftc_kind kind, int64_t n);
 
-/* Type IV of an odd length is a Hartley transform between two signed permutations. Position i stands
- * for the odd number in (-2n, 2n) that is 1 modulo 4 and i * multiplier modulo n. */
+/* Type IV of an odd length is a Hartley transform between two signed permutations. Position i
+ * stands for the odd number in (-2n, 2n) that is 1 modulo 4 and i * multiplier modulo n. */
 typedef struct {
     int64_t n, multiplier;
     bool backwards, alternating;

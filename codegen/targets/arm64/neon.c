@@ -6,7 +6,9 @@
 #include "runtime/os/os.h"
 #include "templates/templates.h"
 
-static const char *vector_type(const Spelling *s) { return is_f64(s->ir) ? "float64x2_t" : "float32x4_t"; }
+static const char *vector_type(const Spelling *s) {
+    return is_f64(s->ir) ? "float64x2_t" : "float32x4_t";
+}
 
 static const char *typed(const Spelling *s, const char *name, const char *arguments) {
     return formatted(s->arena, "%s_f%d(%s)", name, 8 * scalar_bytes(s->ir->target), arguments);

@@ -216,5 +216,8 @@ const Recipe *recipe_of(CodeletKind kind) {
         [COPY_COMPLEX] = {lower_pointwise, "copy_complex", LANES_ONE, NULL, ANY, ANY},
         [MIRROR] = {lower_pointwise, "mirror", LANES_AND_ONE, NULL, 2, -2},
     };
+    static const Recipe HALFCOMPLEX = {
+        lower_short_real_to_real, "halfcomplex", LANES_SCALAR, is_radix, .in_lane = ANY, ANY};
+    if (kind >= real_to_real_codelets(FFTC_HARTLEY) && kind < TWIDDLE_TILES) return &HALFCOMPLEX;
     return &RECIPES[kind > DFT_REAL_TO_REAL && kind < TWIDDLE_TILES ? DFT_REAL_TO_REAL : kind];
 }

@@ -21,8 +21,8 @@ static const double INSTRUCTION_SECONDS = 0.25e-9; /* one or two in each cycle *
 /* In instructions. */
 static const double PASS =
     1.5; /* for each point, beside the codelet's own: addresses and the cache */
-static const double SPILL = 4;       /* for each value that does not fit the registers */
-static const double TURN = 6; /* of a codelet's loop */
+static const double SPILL = 4;         /* for each value that does not fit the registers */
+static const double TURN = 6;          /* of a codelet's loop */
 static const double PRODUCT = 5;       /* of a point and its twiddle, in a pass of its own */
 static const double TILE = 14;         /* the same with a transposition */
 static const double CALL = 60;         /* starting a codelet */

@@ -261,6 +261,18 @@ Test(convolve, with_no_compiling_in_either_type) {
     }
 }
 
+Test(convolve, a_short_filter_keeps_a_nan_near_its_place_however_it_is_planned) {
+    static double samples[2000] = {[1000] = NAN}, taps[12] = {1}, out[2011];
+    for (fftc_effort effort = FFTC_ESTIMATE; effort <= FFTC_INSTANT;
+         effort += FFTC_INSTANT - FFTC_ESTIMATE) {
+        assert_ok(fftc_convolve(&(fftc_convolution_spec){0}, samples, 2000, taps, 12, out,
+                                &(fftc_options){.effort = effort}));
+        size_t spoiled = 0;
+        for (size_t i = 0; i < 2011; i++) spoiled += isnan(out[i]) != 0;
+        cr_assert_eq(spoiled, 12);
+    }
+}
+
 Test(convolve, every_mode_in_one_call_and_circular_plans) {
     Random random = {8};
     for (int i = 0; i < 48; i++) {
