@@ -77,8 +77,19 @@ pkgconfig.generate(
   libraries_private: library_dependencies,
 )
 
+# The way from an installed folder to the prefix. It is relative, so that an installation can move.
+prefix_from = {}
+foreach name : ['bindir', 'libdir']
+  steps = []
+  foreach folder : get_option(name).split('/')
+    steps += '..'
+  endforeach
+  prefix_from += {name: get_option(name).startswith('/') ? get_option('prefix') : '/'.join(steps)}
+endforeach
+
 # Installed files find libfftc with no ldconfig. The loader searches /usr by itself.
-installed_rpath = get_option('prefix') == '/usr' ? '' : get_option('prefix') / get_option('libdir')
+library_rpath = get_option('prefix') == '/usr' ? '' : '$ORIGIN'
+command_rpath = library_rpath == '' ? '' : '$ORIGIN' / prefix_from['bindir'] / get_option('libdir')
 
 subdir('design/fit')
 
@@ -111,6 +122,7 @@ fftc_static_dep = declare_dependency(
 )
 
 subdir('cli')
+subdir('cmake')
 subdir('compat')
 
 # What a parent project finds.

@@ -70,7 +70,7 @@ fftc_command = executable(
   cli_sources,
   dependencies: [cli_files_dep, fftc_dep, fftc_fit_dep],
   install: true,
-  install_rpath: installed_rpath,
+  install_rpath: command_rpath,
 )
 
 if meson.can_run_host_binaries()

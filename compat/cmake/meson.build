@@ -1,17 +1,10 @@
 # CMake packages under FFTW's names. CMake finds them once CMAKE_PREFIX_PATH names the drop-in.
-if dropin_libdir.startswith('/')
-  includes_from_libraries = get_option('prefix') / dropin_includedir
-else
-  includes_from_libraries = dropin_includedir
-  foreach folder : dropin_libdir.split('/')
-    includes_from_libraries = '..' / includes_from_libraries
-  endforeach
-endif
+includes_from_libraries = '../..' / prefix_from['libdir'] / dropin_includedir
 
 foreach package, name : {'FFTW3': 'fftw3', 'FFTW3f': 'fftw3f'}
-  foreach part : ['Config.cmake', 'ConfigVersion.cmake']
+  foreach part, input : {'Config.cmake': 'Config.cmake.in', 'ConfigVersion.cmake': cmake_version_template}
     configure_file(
-      input: part + '.in',
+      input: input,
       output: package + part,
       format: 'cmake@',
       configuration: {

@@ -10,7 +10,7 @@ libfftc_fit = shared_library(
   version: meson.project_version(),
   soversion: 0,
   install: true,
-  install_rpath: installed_rpath,
+  install_rpath: library_rpath,
 )
 fftc_fit_dep = declare_dependency(link_with: libfftc_fit, dependencies: fftc_dep)
 

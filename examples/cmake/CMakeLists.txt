@@ -1,9 +1,14 @@
 # A CMake project that uses an installed fftc.
 cmake_minimum_required(VERSION 3.16)
-project(tone C)
+project(signals C)
 
-find_package(PkgConfig REQUIRED)
-pkg_check_modules(FFTC REQUIRED IMPORTED_TARGET fftc)
+find_package(fftc 0.1 REQUIRED)
 
+# This program plans at run time, so it needs the library.
 add_executable(tone tone.c)
-target_link_libraries(tone PRIVATE PkgConfig::FFTC m)
+target_link_libraries(tone PRIVATE fftc::fftc m)
+
+# This one gets its filter during the build, and needs nothing of fftc's to run.
+fftc_add_kernel(smoother fir --taps taps.txt DEPENDS taps.txt)
+add_executable(smooth smooth.c)
+target_link_libraries(smooth PRIVATE smoother)

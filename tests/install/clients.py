@@ -1,5 +1,6 @@
 """What must work wherever fftc is installed, and however it got there."""
 
+import platform
 import shutil
 import unittest
 from pathlib import Path
@@ -7,6 +8,15 @@ from pathlib import Path
 from manual import ROOT, Account, blocks
 
 TONE = "bin 50 holds 500.000000\n"
+SMOOTHED = "1 4 8 12\n"
+
+# In a project that has only C++.
+VECTOR_KERNELS = """cmake_minimum_required(VERSION 3.16)
+project(vectors CXX)
+find_package(fftc REQUIRED)
+fftc_add_kernel(fft_avx2 fft 256 ISA avx2)
+fftc_add_kernel(fft_avx512 fft 256 ISA avx512)
+"""
 
 # Names that are global inside the libraries, and that a program may well use for itself.
 CLASHES = "int add, fail, next, report; int file(void) { return add + fail + next + report; }\n"
@@ -73,7 +83,39 @@ class Clients(unittest.TestCase):
         self.assertEqual(self.shell(script), "-0.5")
 
     def test_a_cmake_client_runs(self):
-        self.assertTrue(self.shell(sample("With CMake")).endswith(TONE))
+        self.assertTrue(self.shell(sample("With CMake")).endswith(TONE + SMOOTHED))
+        self.assertNotIn("libfftc", self.shell("ldd build/smooth"))
+
+    def test_cmake_generates_a_kernel_again_when_its_taps_change(self):
+        self.shell(sample("With CMake"))
+        (self.folder / "taps.txt").write_text("1\n-1\n")
+        self.assertEqual(self.shell("cmake --build build >&2; build/smooth"), "4 4 4 4\n")
+
+    def test_cmake_follows_an_installation_that_has_moved(self):
+        moved = self.prefix.rename(self.folder / "moved")
+        self.addCleanup(moved.rename, self.prefix)
+        libraries = self.user.environment.get("LD_LIBRARY_PATH", "")
+        output = self.user.shell(
+            sample("With CMake"),
+            self.folder,
+            CMAKE_PREFIX_PATH=str(moved),
+            LD_LIBRARY_PATH=libraries.replace(str(self.prefix), str(moved)),
+        )
+        self.assertTrue(output.endswith(TONE + SMOOTHED))
+
+    def test_cmake_gives_a_kernel_the_flags_of_its_instruction_set(self):
+        if platform.machine() != "x86_64":
+            self.skipTest("the compiler is not for x86-64")
+        (self.folder / "CMakeLists.txt").write_text(VECTOR_KERNELS)
+        self.shell("cmake -S . -B build && cmake --build build")
+        self.assertIn("%ymm", self.shell("objdump -d build/libfft_avx2.a"))
+        self.assertIn("%zmm", self.shell("objdump -d build/libfft_avx512.a"))
+
+    def test_cmake_refuses_a_later_version(self):
+        project = "project(later C)\nfind_package(fftc 99 REQUIRED)\n"
+        (self.folder / "CMakeLists.txt").write_text(project)
+        with self.assertRaisesRegex(AssertionError, "considered but not accepted"):
+            self.shell("cmake -S . -B build")
 
     def test_the_drop_in_runs(self):
         shutil.copy(ROOT / "tests" / "compat" / "client.c", self.folder)
