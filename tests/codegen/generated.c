@@ -149,10 +149,20 @@ static void check_syntax(const char *program, const char *language) {
                  generated_flags("k0"));
 }
 
+/* There are no headers of these systems here, and transforms need none. */
+static void check_windows_and_macos(const char *architecture) {
+    static const char *const SYSTEMS[] = {"pc-windows-msvc", "w64-mingw32", "apple-macos11"};
+    need_program("clang");
+    for (size_t i = 0; i < COUNT(SYSTEMS); i++)
+        run_silently("clang --target=%s-%s -std=c99 -ffreestanding " WARNINGS " %s -c all.c",
+                     architecture, SYSTEMS[i], generated_flags("k0"));
+}
+
 static void check_on_this_architecture(fftc_isa isa) {
     generate_samples(isa);
     check_syntax("clang", "-std=c99");
     check_syntax("g++", "-x c++");
+    check_windows_and_macos("x86_64");
     if (!fftc_isa_runs_here(isa)) check_syntax("gcc", "-std=c99");
     need_isa(isa);
     check_results("gcc -std=c99 -D_DEFAULT_SOURCE -O2 " WARNINGS, "env");
@@ -179,6 +189,16 @@ Test(generated, generic) {
 #ifdef __x86_64__
 Test(generated, avx2) { check_on_this_architecture(FFTC_ISA_AVX2); }
 Test(generated, avx512) { check_on_this_architecture(FFTC_ISA_AVX512); }
+
+Test(generated, avx_does_without_the_intrinsics_that_older_compilers_lack) {
+    save_text("older.h", "#include <immintrin.h>\n#pragma GCC poison _mm256_zextps128_ps256 "
+                         "_mm512_zextps128_ps512 _mm512_zextps256_ps512 _mm256_set_m128 "
+                         "_mm_loadu_si64 _mm_storeu_si64\n");
+    generate_samples(FFTC_ISA_AVX2);
+    check_syntax("gcc", "-include older.h");
+    generate_samples(FFTC_ISA_AVX512);
+    check_syntax("gcc", "-include older.h");
+}
 #endif
 
 Test(generated, neon) {
@@ -189,6 +209,7 @@ Test(generated, neon) {
                   "qemu-aarch64");
     check_syntax("clang", "--target=aarch64-linux-gnu -std=c99");
     check_syntax("clang", "--target=aarch64-linux-gnu -x c++");
+    check_windows_and_macos("aarch64");
 }
 
 static void generate_portable(const fftc_transform_spec *spec, bool small_code,

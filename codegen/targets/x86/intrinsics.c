@@ -43,6 +43,16 @@ static const char *mask_of(const Spelling *s) {
                : signs;
 }
 
+/* `vector` with `part`, of `bytes`, as its piece number `piece`. Older compilers lack the
+ * shorthands for this, such as _mm256_zextps128_ps256 and _mm256_set_m128. */
+static const char *insert(const Spelling *s, const char *vector, const char *part, int bytes,
+                          int piece) {
+    const char *name = vector_bytes(s->ir) == 32 ? "insertf128_ps"
+                       : bytes == 32             ? "insertf32x8"
+                                                 : "insertf32x4";
+    return call(s, name, formatted(s->arena, "%s, %s, %d", vector, part, piece));
+}
+
 static const char *spell_load(const Spelling *s, const char *at) {
     Arena *arena = s->arena;
     const Access *access = &s->node->access;
@@ -64,9 +74,9 @@ static const char *spell_load(const Spelling *s, const char *at) {
                          formatted(arena, "_mm_castps_pd(%s)", part)));
     else if (access->repeat)
         part = whole == 64 ? call(s, "broadcast_f32x4", part)
-                           : call(s, "set_m128", formatted(arena, "%s, %s", part, part));
+                           : insert(s, call(s, "castps128_ps256", part), part, bytes, 1);
     else if (whole > 16)
-        part = call(s, formatted(arena, "zextps%d_ps%d", bytes == 32 ? 256 : 128, 8 * whole), part);
+        part = insert(s, call(s, "setzero_ps", ""), part, bytes, 0);
     return from_floats(s, part);
 }
 
