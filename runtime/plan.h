@@ -52,7 +52,8 @@ void run_kernel(const Kernel *kernel, const Threads *threads, const void *in, vo
                 RoutineExtras extras);
 
 static inline size_t total_work_bytes(const Kernel *kernel, unsigned threads) {
-    return kernel->work_bytes + threads * kernel->local_bytes;
+    const uint64_t bytes = kernel->work_bytes + (uint64_t)threads * kernel->local_bytes;
+    return bytes < PTRDIFF_MAX ? (size_t)bytes : PTRDIFF_MAX; /* which no allocation grants */
 }
 
 #endif

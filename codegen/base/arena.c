@@ -34,6 +34,13 @@ void fail(Arena *arena, fftc_status status, const char *format, ...) {
     longjmp(*arena->on_failure, 1);
 }
 
+size_t addressable_bytes(Arena *arena, int64_t count, size_t size) {
+    ptrdiff_t bytes;
+    if (__builtin_mul_overflow(count, size, &bytes))
+        fail(arena, FFTC_ERROR_LIMIT, "the plan needs more memory than this machine can address");
+    return (size_t)bytes;
+}
+
 /* A large block that is `zeroed` here comes from fresh pages, which need no writing. */
 static char *add_chunk(Arena *arena, size_t bytes, bool zeroed) {
     Chunk *chunk = zeroed ? calloc(1, sizeof *chunk + bytes) : malloc(sizeof *chunk + bytes);

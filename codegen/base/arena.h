@@ -32,6 +32,9 @@ static inline void insist(Arena *arena, fftc_status status) {
 #define CHECK_RESERVED(arena, spec, name)                                                          \
     insist(arena, check_reserved((spec)->reserved, sizeof(spec)->reserved, name))
 
+/* The bytes that `count` elements take. Fails if this machine could not address them. */
+size_t addressable_bytes(Arena *arena, int64_t count, size_t size);
+
 /* Zeroed memory, aligned for any type. Fails instead of returning null. */
 void *arena_alloc(Arena *arena, size_t count, size_t size) __attribute__((returns_nonnull));
 /* The same, not zeroed. */

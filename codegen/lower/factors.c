@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "codegen/base/number.h"
 #include "codegen/ir/access.h"
 #include "codegen/ir/shuffle.h"
 #include "runtime/memory.h"
@@ -182,8 +183,10 @@ void place_tables(Program *program, Ir *ir) {
             *link = table;
             table->length = length + 1; /* load_multiplier may read one scalar further */
             table->offset = program->table_bytes;
-            program->table_bytes += round_up(
-                (size_t)table->length * (size_t)element_bytes(cursor, ir->target), CACHE_LINE);
+            const int64_t end =
+                (int64_t)table->offset + table->length * element_bytes(cursor, ir->target);
+            program->table_bytes =
+                addressable_bytes(ir->arena, ceiling_ratio(end, CACHE_LINE), CACHE_LINE);
         }
         cursor->table = *link;
     }

@@ -17,9 +17,13 @@ Lowering *lowering_new(Arena *arena, Target target) {
     return low;
 }
 
-void use_vectors(Lowering *low, const Plan *plan) {
+void check_vector_width(Arena *arena, const Plan *plan) {
     if (!is_power_of_two(plan->size) || plan->size < 32 || plan->size > 512)
-        plan_refuse(low->arena, plan, "needs a width of 32, 64, 128, 256 or 512 bits");
+        plan_refuse(arena, plan, "needs a width of 32, 64, 128, 256 or 512 bits");
+}
+
+void use_vectors(Lowering *low, const Plan *plan) {
+    check_vector_width(low->arena, plan);
     const int64_t width = plan->size / 8 / scalar_bytes(low->target);
     low->vectors.width = (int)lesser(greater(width, narrowest(low->target)), widest(low->target));
     low->vectors.packed =
@@ -227,12 +231,13 @@ Allocation allocate_scratch(Lowering *low, int64_t scalars) {
                                    : low->in_thread ? BUFFER_LOCAL
                                                     : BUFFER_WORK,
                                    scratch->regions++, *top};
-    *top += (int64_t)round_up((size_t)scalars, CACHE_LINE / bytes);
+    const int64_t line = CACHE_LINE / (int64_t)bytes;
+    *top += ceiling_ratio(scalars, line) * line;
     size_t *peak = low->in_thread ? &low->program->local_bytes : &low->program->work_bytes;
     if (low->unrolled)
         reserve_cells(low, *top);
-    else if (*peak < (size_t)*top * bytes)
-        *peak = (size_t)*top * bytes;
+    else if (*peak < addressable_bytes(low->arena, *top, bytes))
+        *peak = addressable_bytes(low->arena, *top, bytes);
     return allocation;
 }
 

@@ -90,6 +90,9 @@ Lowering *lowering_new(Arena *arena, Target target);
  * width is lowered to what the target has. */
 void use_vectors(Lowering *low, const Plan *plan);
 
+/* Refuses a `vectors` node whose size is no width of vectors. */
+void check_vector_width(Arena *arena, const Plan *plan);
+
 /* Applies a bare `(vectors BITS CHILD)`, for a kernel that has only the split layout, and returns
  * the child. */
 const Plan *use_split_vectors(Lowering *low, const Plan *plan);

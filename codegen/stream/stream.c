@@ -92,7 +92,7 @@ static int64_t take(Arena *arena, int64_t *end, int64_t count, int64_t bytes) {
     const int64_t start = *end;
     if ((double)start + (double)count * (double)bytes > MOST_STATE_BYTES)
         fail(arena, FFTC_ERROR_LIMIT, "the stream would need more than 16 GiB of state");
-    *end += (int64_t)round_up((size_t)(count * bytes), CACHE_LINE);
+    *end += ceiling_ratio(count * bytes, CACHE_LINE) * CACHE_LINE;
     return start;
 }
 
@@ -125,7 +125,7 @@ void stream_end(Lowering *low) {
     const int64_t unit = layout->scalar_bytes * (int64_t)info->channels / layout->planes;
     info->in_scalars = (size_t)(first->in_bytes / unit);
     info->out_scalars = (size_t)(last->out_bytes / unit);
-    info->state_bytes = (size_t)layout->bytes;
+    info->state_bytes = addressable_bytes(low->arena, layout->bytes, 1);
     info->latency = stream_latency(layout);
     streaming->allows_in_place =
         layout->up == layout->down && !info->latency && first->in_bytes == last->out_bytes;

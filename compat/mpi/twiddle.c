@@ -17,7 +17,7 @@ struct twiddle_table {
 };
 
 static long double angle_of(ptrdiff_t power, const transform *whole) {
-    return whole->sign * 2 * M_PIl * (long double)power / (long double)whole->lengths[0];
+    return whole->sign * 2 * acosl(-1) * (long double)power / (long double)whole->lengths[0];
 }
 
 twiddle_table *make_twiddles(const transform *whole) {

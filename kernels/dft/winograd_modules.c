@@ -174,7 +174,7 @@ static void odd_outputs(const Nest *nest, const Block *d, int n, Block *y) {
             const Block first = combine(nest, d[step], sign, d[n / 2 - step]);
             Block fresh[2];
             if (size == 8)
-                fresh[0] = product(nest, first, part, M_SQRT1_2l);
+                fresh[0] = product(nest, first, part, sqrtl(0.5L));
             else
                 reflect(nest, first, combine(nest, d[3], sign, d[5]), part, wave(part, 1, 16),
                         wave(part, 3, 16), fresh);

@@ -113,7 +113,8 @@ fftc_status fftc_convolve(const fftc_convolution_spec *spec, const void *a, size
         return FFTC_ERROR_ARGUMENT;
     if ((unsigned)spec->mode > FFTC_CIRCULAR)
         return report(FFTC_ERROR_ARGUMENT, "there is no mode %d", (int)spec->mode);
-    if ((a_length > FFTC_MAX_TAPS && b_length > FFTC_MAX_TAPS) || (a_length | b_length) >> 48)
+    if ((a_length > FFTC_MAX_TAPS && b_length > FFTC_MAX_TAPS) ||
+        (a_length | b_length) >> (sizeof(size_t) > 4 ? 48 : 27))
         return report(FFTC_ERROR_LIMIT, "the shorter array may have at most %zu values",
                       FFTC_MAX_TAPS);
     const size_t size = element_size(spec->type, spec->complex_samples);

@@ -50,7 +50,7 @@ static void check_taps(Arena *arena, const fftc_fir_spec *spec) {
 /* A factor that `up` and `down` share leaves only every such tap in use. */
 static Fir reduced_fir(Arena *arena, const fftc_fir_spec *spec) {
     const int64_t common =
-        (spec->up | spec->down) >> 60 ? 0 : gcd(or_one(spec->up), or_one(spec->down));
+        (uint64_t)(spec->up | spec->down) >> 60 ? 0 : gcd(or_one(spec->up), or_one(spec->down));
     if (!common ||
         greater(or_one(spec->up), or_one(spec->down)) / common > (int64_t)FFTC_MAX_RATE_FACTOR)
         fail(arena, FFTC_ERROR_LIMIT,

@@ -8,7 +8,7 @@
 #include "codegen/base/number.h"
 #include "kernels/transform/operators.h"
 
-static const long double ROOT_TWO = M_SQRT2l;
+static const long double ROOT_TWO = 1.414213562373095048801688724209698079L;
 
 static const View *reversed(Lowering *low, const View *view, int64_t last) {
     return sliced(low, view, index_constant(last), -1);

@@ -7,15 +7,16 @@
 #include "planner/planning.h"
 
 enum { MAX_GIVEN_AXES = 1024 };
-static const int64_t MAX_SCALARS = (int64_t)1 << 44;
+enum { SPAN_BITS = sizeof(size_t) > 4 ? 44 : 27 }; /* a span in bytes must fit a ptrdiff_t */
+static const int64_t MAX_SCALARS = (int64_t)1 << SPAN_BITS;
 
 static bool is_real_to_real(fftc_kind kind) { return kind > FFTC_RFFT; }
 
 static int64_t bounded_product(Arena *arena, int64_t a, int64_t b) {
     int64_t product;
     if (__builtin_mul_overflow(a, b, &product) || product > MAX_SCALARS || product < -MAX_SCALARS)
-        fail(arena, FFTC_ERROR_LIMIT,
-             "the arrays are too large: they may span at most 2^44 values");
+        fail(arena, FFTC_ERROR_LIMIT, "the arrays are too large: they may span at most 2^%d values",
+             SPAN_BITS);
     return product;
 }
 

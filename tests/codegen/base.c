@@ -74,7 +74,7 @@ Test(roots, are_exact_at_the_axes_and_symmetric_at_any_size) {
     cr_assert(quarter.re == 0 && quarter.im == -1 && half.re == -1 && half.im == 0);
     cr_assert_leq(fabsl(unit_root(n / 6 + 1000 * n, n).re - 0.5L), LDBL_EPSILON);
     /* Next to an axis, only an exact reduction keeps the small part's own digits. */
-    const long double small = sinl(2 * M_PIl / n);
+    const long double small = sinl(2 * acosl(-1) / n);
     cr_assert_leq(fabsl(unit_root(n / 4 - 1, n).re / small - 1), 4 * LDBL_EPSILON);
     cr_assert_leq(fabsl(unit_root(n - 1, n).im / small - 1), 4 * LDBL_EPSILON);
 }
@@ -87,7 +87,7 @@ Test(roots, from_tables_have_extended_precision) {
         for (int j = 0; j < 20; j++) {
             const int64_t k = (int64_t)random_below(&random, (size_t)n) - n / 2;
             const Exact root = root_at(roots, k + (j - 10) * n);
-            const long double angle = -2 * M_PIl * k / n;
+            const long double angle = -2 * acosl(-1) * k / n;
             cr_assert_leq(hypotl(root.re - cosl(angle), root.im - sinl(angle)), 8 * LDBL_EPSILON);
         }
     }

@@ -23,7 +23,7 @@ static inline bool is_transform(complex_number *in, complex_number *out, size_t 
     for (size_t k = 0; k < n; k += n / 32 + 1) {
         long double re = 0, im = 0;
         for (size_t j = 0; j < n; j++) {
-            const long double angle = -2 * M_PIl * (long double)(j * k % n) / n;
+            const long double angle = -2 * acosl(-1) * (long double)(j * k % n) / n;
             const long double c = cosl(angle), s = sinl(angle);
             re += in[j * stride][0] * c - in[j * stride][1] * s;
             im += in[j * stride][0] * s + in[j * stride][1] * c;

@@ -25,6 +25,7 @@ RUN_ELSEWHERE = {
 # The only commands that no sample test runs, with the reason.
 LEFT_OUT = {
     "./dev test": "it is what runs this test",
+    "./dev cross": ".ci/run runs it",
     "./dev lint": ".ci/run runs it",
     ".ci/run": "it is what runs this test",
     "./dev bench": "it takes minutes; tests/bench/scoreboard.py runs its program briefly",

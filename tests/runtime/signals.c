@@ -70,6 +70,9 @@ Test(worker, rounds_as_each_caller_does) {
 }
 
 Test(planning, is_deaf_to_the_hosts_traps_and_rounding_and_keeps_them) {
+#ifndef __GLIBC__
+    cr_skip_test("only glibc can turn traps on");
+#else
     const int traps = FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW;
     if (feenableexcept(traps) < 0) cr_skip_test("this CPU does not trap");
     fesetround(FE_UPWARD);
@@ -81,4 +84,5 @@ Test(planning, is_deaf_to_the_hosts_traps_and_rounding_and_keeps_them) {
     assert_accurate(&trial, plan);
     trial_discard(&trial);
     fftc_plan_free(plan);
+#endif
 }

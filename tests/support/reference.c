@@ -4,6 +4,9 @@
 #include <fftw3.h>
 #include <math.h>
 #include <pthread.h>
+#ifdef __i386__
+#include <fpu_control.h>
+#endif
 
 enum { MOST_AXES = 32 };
 
@@ -21,6 +24,18 @@ static Shape shape_of(size_t rank, const size_t *lengths) {
     return shape;
 }
 
+void round_registers_to(size_t bytes) {
+#ifdef __i386__
+    fpu_control_t control;
+    _FPU_GETCW(control);
+    control &= ~_FPU_EXTENDED;
+    control |= bytes == 4 ? _FPU_SINGLE : bytes == 8 ? _FPU_DOUBLE : _FPU_EXTENDED;
+    _FPU_SETCW(control);
+#else
+    (void)bytes;
+#endif
+}
+
 /* FFTW has one set of names for each precision. */
 #define TRANSFORM_WITH(prefix, array)                                                              \
     do {                                                                                           \
@@ -28,7 +43,9 @@ static Shape shape_of(size_t rank, const size_t *lengths) {
         prefix##_plan plan = prefix##_plan_many_dft(                                               \
             shape.rank, shape.lengths, (int)count, (void *)(array), NULL, 1, shape.points,         \
             (void *)(array), NULL, 1, shape.points, inverse ? 1 : -1, FFTW_ESTIMATE);              \
+        round_registers_to(sizeof(prefix##_complex) / 2);                                          \
         prefix##_execute(plan);                                                                    \
+        round_registers_to(sizeof(long double));                                                   \
         prefix##_destroy_plan(plan);                                                               \
         pthread_mutex_unlock(&planner);                                                            \
     } while (0)

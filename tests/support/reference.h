@@ -15,6 +15,10 @@ void reference_dft(long double *data, size_t rank, const size_t *lengths, size_t
 void peer_dft(long double *data, size_t rank, const size_t *lengths, size_t count, bool inverse,
               fftc_type type);
 
+/* On 32-bit x86, FFTW computes in the x87's registers, which are wider than its type. This narrows
+ * them, so that its error is that of the type's own arithmetic, as on every other machine. */
+void round_registers_to(size_t bytes);
+
 static inline size_t type_bytes(fftc_type type) { return type == FFTC_F32 ? 4 : 8; }
 
 static inline double type_epsilon(fftc_type type) {

@@ -51,7 +51,8 @@ const Codelet *helper(const Builder *b, CodeletKind kind) {
 }
 
 static int64_t whole_lines(const Builder *b, int64_t scalars) {
-    return (int64_t)round_up((size_t)scalars, CACHE_LINE / (size_t)scalar_bytes(b->target));
+    const int64_t line = CACHE_LINE / scalar_bytes(b->target);
+    return ceiling_ratio(scalars, line) * line;
 }
 
 Place take_scratch(Builder *b, int64_t scalars) {
@@ -181,9 +182,9 @@ static bool is_one_plain_call(const Builder *b) {
 size_t finish_program(Builder *b, Kernel *kernel, bool draft) {
     const size_t size = (size_t)scalar_bytes(b->target);
     const size_t head = round_up(sizeof(Steps) + (size_t)b->step_count * sizeof(Step), CACHE_LINE);
-    const size_t bytes = head + (size_t)b->table_scalars * size;
-    kernel->work_bytes = (size_t)b->peak.shared * size;
-    kernel->local_bytes = (size_t)b->peak.local * size;
+    const size_t bytes = head + addressable_bytes(b->arena, b->table_scalars, size);
+    kernel->work_bytes = addressable_bytes(b->arena, b->peak.shared, size);
+    kernel->local_bytes = addressable_bytes(b->arena, b->peak.local, size);
     kernel->routine_count = b->routine + 1;
     kernel->routines = calloc((size_t)kernel->routine_count, sizeof *kernel->routines);
     Steps *program = kernel->tables = alloc_huge(bytes);

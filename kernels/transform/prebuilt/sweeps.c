@@ -263,6 +263,7 @@ static void add_axes(Job *jobs, int count, const Arrays *arrays, int depth) {
 /* The plan of one axis, under its vectors node, whose options mean nothing here. */
 static const Plan *sweep_plan(const Builder *b, const Plan *vectors, const Axis *axis) {
     if (strcmp(vectors->rule, "vectors") != 0) refuse_shape(b, vectors);
+    check_vector_width(b->arena, vectors);
     plan_expect(b->arena, vectors, vectors->size, 1, "layout across wide unroll prefetch");
     const Plan *plan = vectors->children, *core = plan;
     if (axis->kind > FFTC_RFFT) {

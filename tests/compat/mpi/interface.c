@@ -42,8 +42,8 @@ static bool finds_the_peak(plan_handle plan, ptrdiff_t n0, ptrdiff_t n1, MPI_Com
     for (ptrdiff_t i = 0; i < rows * n1; i++) {
         const ptrdiff_t row = first + i / n1, column = i % n1;
         const long double turns = (long double)column / n1 - (long double)row / n0;
-        in[i][0] = (real)cosl(2 * M_PIl * turns);
-        in[i][1] = (real)sinl(2 * M_PIl * turns);
+        in[i][0] = (real)cosl(2 * acosl(-1) * turns);
+        in[i][1] = (real)sinl(2 * acosl(-1) * turns);
     }
     FFTW(mpi_execute_dft)(plan, in, out);
     bool right = true;

@@ -65,7 +65,18 @@ static void compare_with_packed(fftc_kind kind, size_t n, ptrdiff_t stride, fftc
     munmap(far, bytes);
 }
 
+Test(layout, past_the_address_space_of_a_32_bit_machine_is_refused) {
+    if (sizeof(size_t) > 4) cr_skip_test("addresses have more than 32 bits");
+    fftc_plan *plan;
+    assert_refused(fftc_plan_transform(&plan, SPEC(.length = 1 << 28), NATIVE), FFTC_ERROR_LIMIT,
+                   "2^27 values");
+    /* The arrays of this prime would fit, but its chirp's tables would not. */
+    assert_refused(fftc_plan_transform(&plan, SPEC(.length = 67108859), NATIVE), FFTC_ERROR_LIMIT,
+                   "address");
+}
+
 Test(layout, whose_index_maps_reach_past_32_bits) {
+    if (sizeof(size_t) == 4) cr_skip_test("addresses have only 32 bits");
     for (size_t i = 0; i < 3; i++) {
         const fftc_options options = *NTH_TARGET(i);
         for (fftc_kind kind = FFTC_DCT1; kind <= FFTC_FROM_HALFCOMPLEX; kind++)

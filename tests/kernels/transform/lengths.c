@@ -11,7 +11,7 @@ Test(reference, agrees_with_the_definition) {
         for (size_t k = 0; k < n; k++) {
             long double re = 0, im = 0;
             for (size_t j = 0; j < n; j++) {
-                const long double angle = -2 * M_PIl * (j * k % n) / n;
+                const long double angle = -2 * acosl(-1) * (j * k % n) / n;
                 re += x[2 * j] * cosl(angle) - x[2 * j + 1] * sinl(angle);
                 im += x[2 * j] * sinl(angle) + x[2 * j + 1] * cosl(angle);
             }

@@ -37,7 +37,9 @@ static Shape shape_of(const fftc_transform_spec *spec, size_t all_points) {
         prefix##_plan plan = prefix##_plan_many_r2r(                                               \
             (shape)->rank, (shape)->lengths, (shape)->count, array, NULL, 1, (shape)->points,      \
             array, NULL, 1, (shape)->points, (shape)->kinds, FFTW_ESTIMATE);                       \
+        round_registers_to(sizeof(prefix##_complex) / 2);                                          \
         prefix##_execute(plan);                                                                    \
+        round_registers_to(sizeof(long double));                                                   \
         prefix##_destroy_plan(plan);                                                               \
     } while (0)
 
@@ -49,7 +51,7 @@ static long double end_weight(const Shape *shape, size_t point, bool input) {
         const fftw_r2r_kind kind = shape->kinds[axis];
         if ((i == 0 && (kind == FFTW_REDFT00 || kind == (input ? FFTW_REDFT01 : FFTW_REDFT10))) ||
             (i == n - 1 && (kind == FFTW_REDFT00 || kind == (input ? FFTW_RODFT01 : FFTW_RODFT10))))
-            weight *= input ? M_SQRT2l : M_SQRT1_2l;
+            weight *= sqrtl(input ? 2 : 0.5L);
     }
     return weight;
 }
