@@ -260,11 +260,12 @@ static void add_axes(Job *jobs, int count, const Arrays *arrays, int depth) {
     if (to_reals) add_axes(jobs + 1, count - 1, &own, 0);
 }
 
-/* The plan of one axis, under its vectors node, whose options mean nothing here. */
+/* The plan of one axis, under its vectors node, whose width and options mean nothing here. */
 static const Plan *sweep_plan(const Builder *b, const Plan *vectors, const Axis *axis) {
     if (strcmp(vectors->rule, "vectors") != 0) refuse_shape(b, vectors);
     check_vector_width(b->arena, vectors);
     plan_expect(b->arena, vectors, vectors->size, 1, "layout across wide unroll prefetch");
+    plan_choice(b->arena, vectors, "layout", "split packed");
     const Plan *plan = vectors->children, *core = plan;
     if (axis->kind > FFTC_RFFT) {
         plan_expect_rule(b->arena, plan, kind_name(axis->kind));
