@@ -20,42 +20,43 @@ static inline Reduced reduce(int64_t k, int64_t n) {
     return angle;
 }
 
-static inline Exact restore(Reduced angle, Exact w) {
-    const long double cosine = angle.swap ? w.im : w.re, sine = angle.swap ? w.re : w.im;
-    return (Exact){angle.negate_cosine ? -cosine : cosine, angle.negate_sine ? sine : -sine};
+static inline Wide restore(Reduced angle, Wide w) {
+    const WideReal cosine = angle.swap ? w.im : w.re, sine = angle.swap ? w.re : w.im;
+    return (Wide){angle.negate_cosine ? real_negation(cosine) : cosine,
+                  angle.negate_sine ? sine : real_negation(sine)};
 }
 
-static Exact in_octant(int64_t eighths, int64_t n) {
+static Wide in_octant(int64_t eighths, int64_t n) {
     const long double angle = QUARTER_PI * (long double)eighths / (long double)n;
-    return (Exact){cosl(angle), sinl(angle)};
+    return wide_of((Exact){cosl(angle), sinl(angle)});
 }
 
 Exact unit_root(int64_t k, int64_t n) {
     const Reduced angle = reduce(k, n);
-    return restore(angle, in_octant(angle.eighths, n));
+    return exact_of(restore(angle, in_octant(angle.eighths, n)));
 }
 
 struct Roots {
     int64_t n;
     int shift;
-    Exact *coarse, *fine; /* filled on first use: no cosine in the octant is zero */
+    Wide *coarse, *fine; /* filled on first use: no cosine in the octant is zero */
 };
 
 Roots *roots_new(Arena *arena, int64_t n) {
     int shift = 0;
     while (n >> (2 * shift)) shift++;
-    return NEW(arena, Roots, n, shift, NEW_ARRAY(arena, Exact, (n >> shift) + 1),
-               NEW_ARRAY(arena, Exact, (int64_t)1 << shift));
+    return NEW(arena, Roots, n, shift, NEW_ARRAY(arena, Wide, (n >> shift) + 1),
+               NEW_ARRAY(arena, Wide, (int64_t)1 << shift));
 }
 
 int64_t roots_order(const Roots *roots) { return roots->n; }
 
-Exact root_at(Roots *roots, int64_t k) {
+Wide root_at(Roots *roots, int64_t k) {
     const Reduced angle = reduce(k, roots->n);
     const int64_t high = angle.eighths >> roots->shift,
                   low = angle.eighths - (high << roots->shift);
-    Exact *coarse = &roots->coarse[high], *fine = &roots->fine[low];
-    if (coarse->re == 0) *coarse = in_octant(angle.eighths - low, roots->n);
-    if (fine->re == 0) *fine = in_octant(low, roots->n);
-    return restore(angle, exact_product(*coarse, *fine));
+    Wide *coarse = &roots->coarse[high], *fine = &roots->fine[low];
+    if (as_double(coarse->re) == 0) *coarse = in_octant(angle.eighths - low, roots->n);
+    if (as_double(fine->re) == 0) *fine = in_octant(low, roots->n);
+    return restore(angle, wide_product(*coarse, *fine));
 }

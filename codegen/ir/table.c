@@ -9,13 +9,18 @@ int next_table_variable(const Table *table, int previous) {
     return -1;
 }
 
-static void put(void *memory, fftc_type type, int64_t at, int copies, long double value) {
+static void put(void *memory, fftc_type type, int64_t at, int copies, WideReal value) {
     for (int copy = 0; copy < copies; copy++) {
         if (type == FFTC_F32)
-            ((float *)memory)[at + copy] = (float)value;
+            ((float *)memory)[at + copy] = as_float(value);
         else
-            ((double *)memory)[at + copy] = (double)value;
+            ((double *)memory)[at + copy] = as_double(value);
     }
+}
+
+static Wide wide_at(const Factor *factor, int64_t a, int64_t b) {
+    return factor->wide ? factor->wide(factor->context, a, b)
+                        : wide_of(factor->value(factor->context, a, b));
 }
 
 /* The index in another lane, given its value in lane 0. */
@@ -42,9 +47,8 @@ static void fill_entry(const Table *table, const Entry *entry, int64_t *values, 
     const EntryLayout *layout = &entry->layout;
     for (int i = 0; i < layout->lanes; i++, at += layout->pitch) {
         const int lane = layout->first_lane + i * layout->lane_step;
-        const Exact value =
-            table->factor.value(table->factor.context, in_lane(&entry->a, a, values, depth, lane),
-                                in_lane(&entry->b, b, values, depth, lane));
+        const Wide value = wide_at(&table->factor, in_lane(&entry->a, a, values, depth, lane),
+                                   in_lane(&entry->b, b, values, depth, lane));
         put(memory, type, at, layout->copies, value.re);
         if (layout->imag_at) put(memory, type, at + layout->imag_at, layout->copies, value.im);
     }

@@ -6,11 +6,18 @@
 #include "codegen/base/exact.h"
 #include "codegen/ir/ir.h"
 
-/* A function of two indices, known at plan time. It must accept any index. */
+/* A function of two indices, known at plan time. It must accept any index. One that fills long
+ * tables gives `wide` in place of `value`. */
 typedef struct {
     Exact (*value)(void *context, int64_t a, int64_t b);
     void *context;
+    Wide (*wide)(void *context, int64_t a, int64_t b);
 } Factor;
+
+static inline Exact factor_at(const Factor *factor, int64_t a, int64_t b) {
+    return factor->wide ? exact_of(factor->wide(factor->context, a, b))
+                        : factor->value(factor->context, a, b);
+}
 
 /* Where the values of one entry go among its scalars. */
 typedef struct {
@@ -43,7 +50,9 @@ struct Table {
     Table *next;
 };
 
-static inline bool holds_offsets(const Table *table) { return !table->factor.value; }
+static inline bool holds_offsets(const Table *table) {
+    return !table->factor.value && !table->factor.wide;
+}
 
 /* Bytes in one element of what the cursor points at. */
 static inline int element_bytes(const Cursor *cursor, Target target) {

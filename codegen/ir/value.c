@@ -5,9 +5,12 @@
 
 #include "codegen/ir/shuffle.h"
 
-/* Constants reached by different routes differ in their last bits. */
+/* Constants reached by different routes differ in their last bits: those of a Wide, or of a long
+ * double that has fewer. */
+static const long double ROUNDING = 16 * (LDBL_EPSILON > 0x1p-63L ? LDBL_EPSILON : 0x1p-63L);
+
 static bool same_size(long double a, long double b) {
-    return fabsl(fabsl(a) - fabsl(b)) <= 16 * LDBL_EPSILON * fabsl(a);
+    return fabsl(fabsl(a) - fabsl(b)) <= ROUNDING * fabsl(a);
 }
 
 static bool is_sign(long double scale) { return same_size(scale, 1); }

@@ -9,13 +9,13 @@
 
 static const Variables LANE_BIT = (Variables)1 << LANE;
 
-static Exact twiddle_value(void *roots, int64_t a, int64_t b) { return root_at(roots, a * b); }
+static Wide twiddle_value(void *roots, int64_t a, int64_t b) { return root_at(roots, a * b); }
 
 Factor twiddle_factor(Lowering *low, int64_t n) {
-    return (Factor){twiddle_value, roots_of(low, n)};
+    return (Factor){.wide = twiddle_value, .context = roots_of(low, n)};
 }
 
-bool is_twiddle_factor(Factor factor) { return factor.value == twiddle_value; }
+bool is_twiddle_factor(Factor factor) { return factor.wide == twiddle_value; }
 
 static inline bool same_entry(const Entry *x, const Entry *y) {
     return x->fingerprint == y->fingerprint && !memcmp(&x->layout, &y->layout, sizeof x->layout) &&
@@ -23,8 +23,8 @@ static inline bool same_entry(const Entry *x, const Entry *y) {
 }
 
 static bool same_source(const Table *table, Factor factor, Variables variables) {
-    return table->factor.value == factor.value && table->factor.context == factor.context &&
-           table->variables == variables;
+    return table->factor.value == factor.value && table->factor.wide == factor.wide &&
+           table->factor.context == factor.context && table->variables == variables;
 }
 
 static Cursor *table_cursor(Lowering *low, Factor factor, Variables variables) {
@@ -100,7 +100,7 @@ Complex times_factor(Lowering *low, Complex x, Factor factor, const Index *a, co
     if (is_twiddle_factor(factor) && (is_zero(a) || is_zero(b))) return x;
     if (index_variables(a) | index_variables(b))
         return cmul(low->ir, x, load_multiplier(low, factor, a, b), conjugate);
-    const Exact w = factor.value(factor.context, a->constant, b->constant);
+    const Exact w = factor_at(&factor, a->constant, b->constant);
     return crotate(low->ir, x, conjugate ? exact_conjugate(w) : w);
 }
 
@@ -121,8 +121,7 @@ Complex add_weighted(Lowering *low, Complex addend, Complex x, Factor factor, co
     const Variables variables = index_variables(a) | index_variables(b);
     if (!x.re.node && !x.im.node) return addend;
     if (!variables)
-        return cadd(ir, addend,
-                    ctimes(x, factor.value(factor.context, a->constant, b->constant).re));
+        return cadd(ir, addend, ctimes(x, factor_at(&factor, a->constant, b->constant).re));
     Node *weight =
         variables & LANE_BIT
             ? load_reals(low, factor, a, b, (LaneRun){0, 1, low->active, ir->packed ? 2 : 1})

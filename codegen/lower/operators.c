@@ -169,8 +169,8 @@ static Complex imaginary_source(Lowering *low, const RealElement *self, const El
     }
     if (!self->where) return others.value;
     view_move(low, self->view.parent, LOAD, &own, 1);
-    return add_weighted(low, others.value, own.value, (Factor){one_at_position, (void *)self},
-                        &element->at, guard);
+    return add_weighted(low, others.value, own.value,
+                        (Factor){one_at_position, .context = (void *)self}, &element->at, guard);
 }
 
 static void move_real(Lowering *low, const View *view, Direction direction, Element *elements,

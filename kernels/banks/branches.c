@@ -6,7 +6,7 @@ enum { MAX_ROWS = 32, MAX_SPAN = 16 };
 
 static Exact periodic_weight(void *context, int64_t i, int64_t j) {
     const Branches *branches = context;
-    return branches->weight.value(branches->weight.context, j, modulo(i, branches->width));
+    return factor_at(&branches->weight, j, modulo(i, branches->width));
 }
 
 void lower_branches(Lowering *low, const Plan *plan, const Branches *branches) {
@@ -20,7 +20,8 @@ void lower_branches(Lowering *low, const Plan *plan, const Branches *branches) {
     if (span > 1 && branches->step != branches->width)
         plan_refuse(arena, form, "has a span, which needs critical sampling");
 
-    const Factor weight = {periodic_weight, arena_copy(arena, branches, 1, sizeof *branches)};
+    const Factor weight = {periodic_weight,
+                           .context = arena_copy(arena, branches, 1, sizeof *branches)};
     const View *in = array_view(low, branches->in), *out = array_view(low, branches->out);
     const int64_t in_row = span * branches->step, out_row = span * branches->width;
     Complex *x = NEW_ARRAY(arena, Complex, rows * branches->taps);

@@ -100,7 +100,7 @@ static Exact fork_tap(void *context, int64_t output, int64_t j) {
 /* Both filters, over samples that go back in time. */
 static Sum filtered(const Job *job, const Complex *x) {
     const int length = job->tree->length;
-    const Factor taps = {fork_tap, (void *)job->tree};
+    const Factor taps = {fork_tap, .context = (void *)job->tree};
     const Tile tile = {.rows = 1,
                        .taps = length,
                        .filters = 2,

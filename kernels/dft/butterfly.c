@@ -87,24 +87,23 @@ typedef struct {
     int64_t prime, generator;
 } Group;
 
-static Exact rader_kernel(const void *context, int64_t q) {
+static Wide rader_kernel(const void *context, int64_t q) {
     const Group *group = context;
-    return unit_root(power_modulo(group->generator, group->prime - 1 - q, group->prime),
-                     group->prime);
+    return wide_of(unit_root(power_modulo(group->generator, group->prime - 1 - q, group->prime),
+                             group->prime));
 }
 
 /* Prime n: in the order of a generator's powers, the DFT is a cyclic convolution. */
 static void rader(Ir *ir, const Complex *x, int n, Complex *y) {
     const int m = n - 1;
     const Group group = {n, primitive_root(n)};
-    const Exact *kernel = exact_spectrum(ir->arena, m, rader_kernel, &group);
+    const Wide *kernel = exact_spectrum(ir->arena, m, rader_kernel, &group);
     Complex *z = NEW_ARRAY(ir->arena, Complex, m);
     for (int q = 0; q < m; q++) z[q] = x[power_modulo(group.generator, q, n)];
     z = forward(ir, z, m);
     y[0] = cadd(ir, x[0], z[0]);
     z[0] = cadd(ir, x[0], ctimes(z[0], -1.0L / m));
-    for (int k = 1; k < m; k++)
-        z[k] = crotate(ir, z[k], (Exact){kernel[k].re / m, kernel[k].im / m});
+    for (int k = 1; k < m; k++) z[k] = crotate(ir, z[k], exact_of(wide_quotient(kernel[k], m)));
     z = forward(ir, z, m);
     for (int q = 0; q < m; q++) y[power_modulo(group.generator, q, n)] = z[q];
 }

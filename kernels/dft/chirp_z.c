@@ -12,24 +12,24 @@ typedef struct {
     bool inverse;
 } Chirp;
 
-static Exact chirp_at(const Chirp *chirp, int64_t j) {
+static Wide chirp_at(const Chirp *chirp, int64_t j) {
     return root_at(chirp->roots, chirp->inverse ? -j * j : j * j);
 }
 
-static Exact chirp_value(void *chirp, int64_t j, int64_t unused) {
+static Wide chirp_value(void *chirp, int64_t j, int64_t unused) {
     (void)unused;
     return chirp_at(chirp, j);
 }
 
 /* Each bin but the first also stands for its mirror image, which adds as much to the real part. */
-static Exact doubled_chirp_value(void *chirp, int64_t k, int64_t unused) {
-    return exact_product(chirp_value(chirp, k, unused), (Exact){k ? 2 : 1, 0});
+static Wide doubled_chirp_value(void *chirp, int64_t k, int64_t unused) {
+    return wide_scaled(chirp_value(chirp, k, unused), of_double(k ? 2 : 1));
 }
 
-static Exact kernel(const void *context, int64_t j) {
+static Wide kernel(const void *context, int64_t j) {
     const Chirp *chirp = context;
     if (j >= chirp->outputs) j -= chirp->padded;
-    return -j < chirp->inputs ? exact_conjugate(chirp_at(chirp, j)) : (Exact){0, 0};
+    return -j < chirp->inputs ? wide_conjugate(chirp_at(chirp, j)) : (Wide){0};
 }
 
 void convolve_with_chirp(Lowering *low, const Plan *plan, const Dft *dft, int64_t inputs,
@@ -44,8 +44,9 @@ void convolve_with_chirp(Lowering *low, const Plan *plan, const Dft *dft, int64_
                               least, most));
     Chirp *chirp =
         NEW(low->arena, Chirp, inputs, outputs, padded, roots_of(low, 2 * dft->n), dft->inverse);
-    const Factor before = {inputs < outputs ? doubled_chirp_value : chirp_value, chirp},
-                 after = {chirp_value, chirp};
+    const Factor before = {.wide = inputs < outputs ? doubled_chirp_value : chirp_value,
+                           .context = chirp},
+                 after = {.wide = chirp_value, .context = chirp};
     const Index zero = {0};
     lower_dft(low, plan_child(plan, 0),
               (Dft){padded, limited(low, multiplied(low, dft->in, before, zero, false), 0, inputs),

@@ -4,9 +4,9 @@
 
 #include "codegen/base/exact.h"
 
-typedef Exact Sequence(const void *context, int64_t i);
+typedef Wide Sequence(const void *context, int64_t i);
 
 /* The forward DFT of sequence(0..n-1), for the fixed operand of a convolution. */
-Exact *exact_spectrum(Arena *arena, int64_t n, Sequence *sequence, const void *context);
+Wide *exact_spectrum(Arena *arena, int64_t n, Sequence *sequence, const void *context);
 
 #endif

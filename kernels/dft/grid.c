@@ -112,7 +112,7 @@ const View *grid_row(Lowering *low, const Grid *grid, const Loop *row) {
 
 const View *grid_twiddled(Lowering *low, const Grid *grid, const View *view, Index other,
                           bool inverse) {
-    if (!grid->twiddles.value) return view;
+    if (!is_twiddle_factor(grid->twiddles)) return view;
     if (grid->factored) { /* two products, for tables that are a small fraction of the data */
         const Index within = {.step = {[LANE] = other.step[LANE], [WIDE] = other.step[WIDE]}};
         view = multiplied(low, view, grid->twiddles, within, inverse);

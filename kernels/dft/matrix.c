@@ -7,7 +7,7 @@
 enum { MAX_MATRIX = 255, CHAINS = 8 /* independent sums that keep the adders busy */ };
 
 static Exact sine_value(void *roots, int64_t j, int64_t k) {
-    return (Exact){root_at(roots, j * k).im, 0};
+    return (Exact){as_long_double(root_at(roots, j * k).im), 0};
 }
 
 typedef struct {
@@ -31,7 +31,8 @@ static void lower_matrix(Lowering *low, const Plan *plan, const Dft *dft) {
     const int bins = half + 1 - first, groups = (int)ceiling_ratio(bins, lanes);
     const int parts =
         (int)lesser(ceiling_ratio(CHAINS, (int64_t)groups * (low->vectors.packed ? 2 : 4)), half);
-    const Factor cosines = twiddle_factor(low, n), sines = {sine_value, roots_of(low, n)};
+    const Factor cosines = twiddle_factor(low, n),
+                 sines = {sine_value, .context = roots_of(low, n)};
 
     Ir *ir = pass_begin(low, "matrix");
     const Complex *x = load_elements(low, dft->in, NULL, n);

@@ -25,7 +25,7 @@ static int64_t power_past_first(const void *group, int64_t q) { return power_of(
 
 static int64_t inverse_power_of(const void *group, int64_t q) { return power_of(group, -q); }
 
-static Exact kernel(const void *context, int64_t q) {
+static Wide kernel(const void *context, int64_t q) {
     const Group *group = context;
     return root_at(group->roots, (group->inverse ? -1 : 1) * inverse_power_of(group, q));
 }

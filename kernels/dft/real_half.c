@@ -3,16 +3,16 @@
 #include "kernels/dft/dft.h"
 
 /* (1 - i w^k) / 2 */
-static Exact untangling_factor(void *roots, int64_t k, int64_t unused) {
+static Wide untangling_factor(void *roots, int64_t k, int64_t unused) {
     (void)unused;
-    const Exact w = root_at(roots, k);
-    return (Exact){(1 + w.im) / 2, -w.re / 2};
+    const Wide turned = wide_turned(root_at(roots, k));
+    return wide_scaled((Wide){real_sum(of_double(1), turned.re), turned.im}, of_double(0.5));
 }
 
 /* With a = z[k] and b = conj z[m - k], the bins are b + d and conj(a - d), d = (a - b) f(k). The
  * inverse is the same with conj f, and doubled. */
 static void untangle(Lowering *low, const View *from, const View *to, int64_t m, bool inverse) {
-    const Factor factor = {untangling_factor, roots_of(low, 2 * m)};
+    const Factor factor = {.wide = untangling_factor, .context = roots_of(low, 2 * m)};
     const Index zero = {0}, last = index_constant(m);
     for (Loop step = sweep_over(low, m / 2); loop_next(low, &step);) {
         const Index k = index_plus(step.index, 1), mirror = index_add(&last, -1, &k);

@@ -14,8 +14,8 @@ typedef struct {
     int64_t n;
     Sequence *kernel;
     const void *context;
-    long double scale;
-    const Exact *exact;
+    WideReal scale;
+    const Wide *exact;
     double *rounded; /* interleaved */
 } Spectrum;
 
@@ -54,9 +54,9 @@ static void compute_rounded(Spectrum *spectrum) {
     Arena *arena = spectrum->low->arena, own = {0};
     double *value = spectrum->rounded = NEW_ARRAY(arena, double, 2 * spectrum->n);
     for (int64_t i = 0; i < spectrum->n; i++) {
-        const Exact sample = spectrum->kernel(spectrum->context, i);
-        *value++ = (double)sample.re;
-        *value++ = (double)sample.im;
+        const Wide sample = spectrum->kernel(spectrum->context, i);
+        *value++ = as_double(sample.re);
+        *value++ = as_double(sample.im);
     }
     const fftc_status status = arena_try(&own, transform_in_double, spectrum);
     arena_free(&own);
@@ -73,19 +73,20 @@ static void compute(Spectrum *spectrum) {
         spectrum->exact = exact_spectrum(low->arena, n, spectrum->kernel, spectrum->context);
 }
 
-static Exact spectrum_value(void *context, int64_t k, int64_t unused) {
+static Wide spectrum_value(void *context, int64_t k, int64_t unused) {
     (void)unused;
     Spectrum *spectrum = context;
-    if (spectrum->low->program->draft) return (Exact){0.6L, 0.8L};
+    if (spectrum->low->program->draft) return wide_of((Exact){0.6L, 0.8L});
     if (!spectrum->exact && !spectrum->rounded) compute(spectrum);
-    const long double re = spectrum->exact ? spectrum->exact[k].re : spectrum->rounded[2 * k];
-    const long double im = spectrum->exact ? spectrum->exact[k].im : spectrum->rounded[2 * k + 1];
-    return (Exact){re * spectrum->scale, im * spectrum->scale};
+    if (spectrum->exact) return wide_scaled(spectrum->exact[k], spectrum->scale);
+    return wide_scaled(
+        (Wide){of_double(spectrum->rounded[2 * k]), of_double(spectrum->rounded[2 * k + 1])},
+        spectrum->scale);
 }
 
 const View *convolution_filter(Lowering *low, int64_t n, Sequence *kernel, const void *context) {
     Spectrum *spectrum = NEW(low->arena, Spectrum, .low = low, .n = n, .kernel = kernel,
-                             .context = context, .scale = 1 / (long double)n);
-    return multiplied(low, passthrough(), (Factor){spectrum_value, spectrum}, index_constant(0),
-                      false);
+                             .context = context, .scale = real_quotient(of_double(1), (double)n));
+    return multiplied(low, passthrough(), (Factor){.wide = spectrum_value, .context = spectrum},
+                      index_constant(0), false);
 }

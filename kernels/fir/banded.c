@@ -127,7 +127,7 @@ static void lower_banded(Lowering *low, const Plan *plan, const Fir *fir) {
     Banded *band = NEW(low->arena, Banded, .fir = fir, .rows = (int)plan->size,
                        .lanes = lane_capacity(low), .outputs = periods * fir->up, .slope = -1);
     band->vectors = ceiling_ratio(band->outputs, band->lanes);
-    band->parts[0] = (Factor){matrix_entry, band};
+    band->parts[0] = (Factor){matrix_entry, .context = band};
     band->parts[1] = imaginary_part(low, band->parts[0]);
     const Range extent = choose_line(band);
     const int64_t columns = extent.most - extent.least + 1;

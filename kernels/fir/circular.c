@@ -14,11 +14,11 @@ static Plan *describe_circular(Arena *arena, const Problem *problem) {
     return describe_taps(arena, filter, "circular", filter->length);
 }
 
-static Exact wrapped_tap(const void *context, int64_t k) {
+static Wide wrapped_tap(const void *context, int64_t k) {
     const Filter *filter = context;
-    Exact sum = {0, 0};
+    Wide sum = {0};
     for (; k < filter->fir.count; k += filter->length)
-        sum = (Exact){sum.re + fir_tap(&filter->fir, k).re, sum.im + fir_tap(&filter->fir, k).im};
+        sum = wide_sum(sum, wide_of(fir_tap(&filter->fir, k)));
     return sum;
 }
 

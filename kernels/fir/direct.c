@@ -210,7 +210,7 @@ static void lower_direct(Lowering *low, const Plan *plan, const Fir *fir) {
         plan_refuse(low->arena, plan, "needs 1 to 64 vectors of output, and `down` of at most 64");
     const int64_t steps = fir_reach(fir) + 1;
     const int64_t chunk = plan_number(low->arena, plan, "chunk", 0, MOST_PRODUCTS);
-    const Factor taps = {tap_value, (void *)fir};
+    const Factor taps = {tap_value, .context = (void *)fir};
     Direct direct = {.fir = fir,
                      .rows = (int)plan->size,
                      .lanes = fir->complex_samples ? lane_capacity(low) : low->vectors.width,

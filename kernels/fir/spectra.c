@@ -16,7 +16,7 @@ Spectra *spectra_new(Lowering *low, const Plan *plan, const Fir *fir, bool parti
     if (fir->up * fir->down > MOST_BINS / n / parts)
         fail(low->arena, FFTC_ERROR_LIMIT, "the taps' spectra may have at most 2^27 bins");
     return NEW(low->arena, Spectra, low, fir, plan->children, n, span, parts, length, right_angle,
-               NEW_ARRAY(low->arena, Exact *, fir->up * parts * fir->down));
+               NEW_ARRAY(low->arena, Wide *, fir->up * parts * fir->down));
 }
 
 /* The DFT's n elements, over `span` samples. */
@@ -55,25 +55,24 @@ static Exact row_tap(const Row *row, int64_t a) {
     return fir_tap(fir, a < row->spectra->part_length ? row->first + a * fir->up * fir->down : -1);
 }
 
-static Exact row_point(const void *context, int64_t j) {
+static Wide row_point(const void *context, int64_t j) {
     const Row *row = context;
     const int64_t n = row->spectra->n;
-    if (!row->spectra->right_angle) return row_tap(row, j);
-    return exact_product((Exact){row_tap(row, j).re, row_tap(row, j + n).re},
-                         root_at(roots_of(row->spectra->low, 4 * n), -j));
+    if (!row->spectra->right_angle) return wide_of(row_tap(row, j));
+    return wide_product(wide_of((Exact){row_tap(row, j).re, row_tap(row, j + n).re}),
+                        root_at(roots_of(row->spectra->low, 4 * n), -j));
 }
 
-static Exact spectrum_bin(void *context, int64_t k, int64_t row) {
+static Wide spectrum_bin(void *context, int64_t k, int64_t row) {
     Spectra *spectra = context;
     const int64_t down = spectra->fir->down, parts = spectra->parts;
-    if (spectra->low->program->draft) return (Exact){0.6L, 0.8L};
+    if (spectra->low->program->draft) return wide_of((Exact){0.6L, 0.8L});
     if (!spectra->rows[row])
         spectra->rows[row] =
             exact_spectrum(spectra->low->arena, spectra->n, row_point,
                            &(Row){spectra, first_tap(spectra, row / down / parts,
                                                      row / down % parts, row % down)});
-    const Exact bin = spectra->rows[row][k];
-    return (Exact){bin.re / (long double)spectra->n, bin.im / (long double)spectra->n};
+    return wide_quotient(spectra->rows[row][k], (double)spectra->n);
 }
 
 typedef struct {
@@ -95,7 +94,8 @@ static void load_product(Lowering *low, const View *view, Direction direction, E
 static const View *times_spectrum(Spectra *spectra, const View *parent, Index row) {
     Lowering *low = spectra->low;
     if (spectra->fir->taps)
-        return multiplied(low, parent, (Factor){spectrum_bin, spectra}, row, false);
+        return multiplied(low, parent, (Factor){.wide = spectrum_bin, .context = spectra}, row,
+                          false);
     const Array parameters = stage_array(BUFFER_PARAMETERS, false, &row, 0);
     return &NEW(low->arena, Product, operator_over(parent, load_product, true),
                 bin_rows(spectra, parameters, row))

@@ -20,7 +20,7 @@ typedef struct {
     int64_t n, span; /* points; and the periods that they hold, which is 2n if right_angle */
     int64_t parts, part_length;
     bool right_angle;
-    Exact **rows; /* made when first needed */
+    Wide **rows; /* made when first needed */
 } Spectra;
 
 extern const Fact SPECTRA_FACTS[];

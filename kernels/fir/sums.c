@@ -4,11 +4,11 @@
 
 static Exact imaginary_value(void *context, int64_t a, int64_t b) {
     const Factor *factor = context;
-    return (Exact){factor->value(factor->context, a, b).im, 0};
+    return (Exact){factor_at(factor, a, b).im, 0};
 }
 
 Factor imaginary_part(Lowering *low, Factor factor) {
-    return (Factor){imaginary_value, arena_copy(low->arena, &factor, 1, sizeof factor)};
+    return (Factor){imaginary_value, .context = arena_copy(low->arena, &factor, 1, sizeof factor)};
 }
 
 Complex total_of_chains(Ir *ir, const Complex chains[MAX_CHAINS]) {

@@ -50,7 +50,7 @@ static Exact sum_value(void *tones, int64_t tone, int64_t last) {
 /* The transform of `count` samples, at most CHAINS runs, within the open pass. */
 static Complex run_chains(Lowering *low, Tones *tones, const Index *tone, const Complex *x,
                           int count) {
-    const Factor recursion = {recursion_value, tones};
+    const Factor recursion = {recursion_value, .context = tones};
     const Index sign = index_constant(SIGN), coupling = index_constant(COUPLING);
     Complex sums[CHAINS] = {0}, steps[CHAINS] = {0}, total = {0};
     for (int i = 0; i < RUN; i++) {
@@ -63,9 +63,9 @@ static Complex run_chains(Lowering *low, Tones *tones, const Index *tone, const 
     for (int c = 0; c * RUN < count; c++) {
         const Index last = index_constant(lesser((int64_t)(c + 1) * RUN, count) - 1);
         const Complex sum =
-            times_factor(low, sums[c], (Factor){sum_value, tones}, tone, &last, false);
+            times_factor(low, sums[c], (Factor){sum_value, .context = tones}, tone, &last, false);
         const Complex step =
-            times_factor(low, steps[c], (Factor){step_value, tones}, tone, &last, false);
+            times_factor(low, steps[c], (Factor){step_value, .context = tones}, tone, &last, false);
         total = cadd(low->ir, total, cadd(low->ir, sum, step));
     }
     return total;
@@ -76,8 +76,9 @@ static void lower_chunk(Lowering *low, Tones *tones, Index tone, const View *sam
     pass_begin(low, "Goertzel's recursion");
     const Complex value =
         run_chains(low, tones, &tone, load_elements(low, samples, &first, count), count);
-    store_element(low, result, index_constant(0),
-                  times_factor(low, value, (Factor){turn_value, tones}, &tone, &first, false));
+    store_element(
+        low, result, index_constant(0),
+        times_factor(low, value, (Factor){turn_value, .context = tones}, &tone, &first, false));
     pass_end(low);
 }
 
@@ -108,9 +109,9 @@ static const View *lower_across_samples(Lowering *low, const Bins *bins, Tones *
                                        bins->kernel.real);
         pass_begin(low, "each lane's share");
         const Complex share = load_element(low, sum, index_constant(0));
-        store_element(
-            low, shares, l.index,
-            times_factor(low, share, (Factor){turn_value, tones}, &tone, &l.index, false));
+        store_element(low, shares, l.index,
+                      times_factor(low, share, (Factor){turn_value, .context = tones}, &tone,
+                                   &l.index, false));
         pass_end(low);
     }
     return sum_elements(low, shares, lanes, false);

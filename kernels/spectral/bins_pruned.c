@@ -20,7 +20,7 @@ static int64_t residue_of(const void *context, int64_t i) {
 
 static Exact bin_twiddle(void *context, int64_t i, int64_t column) {
     const Pruning *pruning = context;
-    return root_at(pruning->roots, bin_number(pruning->bins, i) * column);
+    return exact_of(root_at(pruning->roots, bin_number(pruning->bins, i) * column));
 }
 
 static void lower(Lowering *low, const Bins *bins, const Plan *plan, const View *samples,
@@ -29,7 +29,7 @@ static void lower(Lowering *low, const Bins *bins, const Plan *plan, const View 
     const int64_t step = bins->fft_length / p, columns = lesser(step, bins->length);
     const int lanes = lane_capacity(low), used = (int)lesser(lanes, columns);
     Pruning *pruning = NEW(low->arena, Pruning, bins, roots_of(low, bins->fft_length), p);
-    const Factor twiddles = {bin_twiddle, pruning};
+    const Factor twiddles = {bin_twiddle, .context = pruning};
     const View *memory = scratch_view(low, 2 * count * lanes, true);
     clear_elements(low, memory, 2 * count * lanes);
     Array sums = *plain_array(memory);

@@ -25,7 +25,7 @@ static Plan *describe(Arena *arena, const Problem *problem) {
 
 static Exact lag_weight(void *window, int64_t lag, int64_t unused) {
     const Factor *factor = window;
-    return (Exact){factor->value(factor->context, lag, unused).re * (lag ? 2 : 1), 0};
+    return (Exact){factor_at(factor, lag, unused).re * (lag ? 2 : 1), 0};
 }
 
 static void lower(Lowering *low, const Problem *problem, const Plan *plan) {
@@ -50,7 +50,8 @@ static void lower(Lowering *low, const Problem *problem, const Plan *plan) {
                     (Dft){padded, power, limited(low, correlation, 0, lags), true, NULL});
 
     const Factor window = window_factor(low, &c->lags, (real ? 2 : 1) / (long double)padded);
-    const Factor weights = {lag_weight, arena_copy(low->arena, &window, 1, sizeof window)};
+    const Factor weights = {lag_weight,
+                            .context = arena_copy(low->arena, &window, 1, sizeof window)};
     const View *windowed = weighted(low, correlation, weights, index_constant(0));
     const View *out = caller_view(low, &c->kernel, STORE, true);
     lower_whole_dft(low, plan_child(plan, 2), real,

@@ -69,11 +69,11 @@ static Exact after_value(void *tiling, int64_t point, int64_t first_sample) {
     return contour_power(t, first_sample, 2 * point * first_sample + k * k);
 }
 
-static Exact chirp_value(const void *tiling, int64_t i) {
+static Wide chirp_value(const void *tiling, int64_t i) {
     const Tiling *t = tiling;
     const int64_t distance = i < t->outputs ? i : t->padded - i;
-    if (i >= t->outputs && distance >= t->inputs) return (Exact){0, 0};
-    return contour_power(t, 0, -distance * distance);
+    if (i >= t->outputs && distance >= t->inputs) return (Wide){0};
+    return wide_of(contour_power(t, 0, -distance * distance));
 }
 
 static Tiling *read_tiling(Lowering *low, const Czt *czt, const Plan *plan) {
@@ -111,9 +111,10 @@ static void lower(Lowering *low, const Problem *problem, const Plan *plan) {
             const Index point = index_times(k.index, t->outputs);
             const Index sample = index_times(j.index, t->inputs);
             const View *samples = multiplied(low, sliced(low, in, sample, 1),
-                                             (Factor){before_value, t}, point, false);
+                                             (Factor){before_value, .context = t}, point, false);
             const View *points = sliced(
-                low, multiplied(low, out, (Factor){after_value, t}, sample, false), point, 1);
+                low, multiplied(low, out, (Factor){after_value, .context = t}, sample, false),
+                point, 1);
             lower_whole_dft(low, plan->children, false,
                             (Dft){t->padded, limited(low, samples, 0, t->inputs),
                                   limited(low, points, 0, t->outputs), false, chirp});

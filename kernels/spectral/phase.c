@@ -49,6 +49,6 @@ Roots *phase_roots(Lowering *low) { return roots_of(low, (int64_t)1 << COARSE_BI
 Exact rotation(Roots *roots, Phase phase) {
     const uint64_t rest = phase.high & UINT64_MAX >> COARSE_BITS;
     const long double angle = TURN * 0x1p-64L * (long double)(int64_t)rest, square = angle * angle;
-    return exact_product(root_at(roots, (int64_t)(phase.high >> (64 - COARSE_BITS))),
+    return exact_product(exact_of(root_at(roots, (int64_t)(phase.high >> (64 - COARSE_BITS)))),
                          (Exact){1 - square / 2, angle * (square / 6 - 1)});
 }

@@ -100,7 +100,7 @@ static void move_detrended(Lowering *low, const View *view, Direction direction,
     view_move(low, view->parent, direction, elements, count);
     view_move(low, trend->total, LOAD, &sums[0], 1);
     if (trend->moment) view_move(low, trend->moment, LOAD, &sums[1], 1);
-    const Factor level = {level_value, trend->ramp.context};
+    const Factor level = {level_value, .context = trend->ramp.context};
     for (Element *e = elements; e < elements + count; e++) {
         const Index *guard = e->guard ? e->guard : &zero;
         e->value = add_weighted(low, e->value, ctimes(sums[0].value, -1), level, &zero, guard);
@@ -114,7 +114,7 @@ const View *detrended(Lowering *low, const View *samples, int64_t length, fftc_d
     if (detrend == FFTC_DETREND_NONE) return samples;
     Trend *trend = NEW(low->arena, Trend, .view = operator_over(samples, move_detrended, false),
                        .length = length, .total = sum_elements(low, samples, length, real));
-    trend->ramp = (Factor){ramp_value, trend};
+    trend->ramp = (Factor){ramp_value, .context = trend};
     if (detrend == FFTC_DETREND_LINEAR && length > 1)
         trend->moment =
             sum_elements(low, weighted(low, samples, trend->ramp, index_constant(0)), length, real);
@@ -130,7 +130,7 @@ static Exact window_value(void *context, int64_t j, int64_t unused) {
 Factor window_factor(Lowering *low, const Segments *segments, long double scale) {
     Segments *copy = arena_copy(low->arena, segments, 1, sizeof *segments);
     copy->scale *= scale;
-    return (Factor){window_value, copy};
+    return (Factor){window_value, .context = copy};
 }
 
 static bool is_flat(const Segments *segments) {
@@ -142,7 +142,7 @@ static bool is_flat(const Segments *segments) {
 const View *segment_view(Lowering *low, const Segments *segments, Factor window, Array samples) {
     const View *view =
         detrended(low, array_view(low, samples), segments->length, segments->detrend, samples.real);
-    view = is_flat(segments) ? scaled(low, view, window.value(window.context, 0, 0).re)
+    view = is_flat(segments) ? scaled(low, view, factor_at(&window, 0, 0).re)
                              : weighted(low, view, window, index_constant(0));
     return segments->fft_length > segments->length ? limited(low, view, 0, segments->length) : view;
 }

@@ -79,7 +79,7 @@ typedef struct {
 
 /* addend + x r^exponent */
 static Complex add_turned(const Slide *s, Complex addend, Complex x, int64_t exponent, int part) {
-    const Factor factor = {rotor_value, s->rotors};
+    const Factor factor = {rotor_value, .context = s->rotors};
     const Index re = index_constant((exponent * MAX_TERMS + s->term) * PARTS + part);
     const Index im = index_plus(re, IMAGINARY);
     addend = add_weighted(s->low, addend, cturn(x), factor, &s->tone, &im);

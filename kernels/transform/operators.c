@@ -4,14 +4,14 @@ typedef struct {
     View view;
     Rotation rotation;
     Roots *roots;
+    WideReal scale, first_scale;
 } Rotated;
 
-static Exact whole_factor(void *context, int64_t k, int64_t weighs_first) {
+static Wide whole_factor(void *context, int64_t k, int64_t weighs_first) {
     const Rotated *self = context;
     const Rotation *rotation = &self->rotation;
-    const Exact w = root_at(self->roots, rotation->first + k * rotation->step);
-    const long double size = rotation->scale * (weighs_first && !k ? rotation->first_weight : 1);
-    return (Exact){size * w.re, size * w.im};
+    const Wide w = root_at(self->roots, rotation->first + k * rotation->step);
+    return wide_scaled(w, weighs_first && !k ? self->first_scale : self->scale);
 }
 
 static Complex rotate(Lowering *low, const Rotated *self, const Element *element) {
@@ -29,7 +29,8 @@ static Complex rotate(Lowering *low, const Rotated *self, const Element *element
         k = within;
     }
     const Index flag = index_constant(weighs_first);
-    return times_factor(low, x, (Factor){whole_factor, (void *)self}, &k, &flag, false);
+    return times_factor(low, x, (Factor){.wide = whole_factor, .context = (void *)self}, &k, &flag,
+                        false);
 }
 
 static void move_rotated(Lowering *low, const View *view, Direction direction, Element *elements,
@@ -43,7 +44,8 @@ static void move_rotated(Lowering *low, const View *view, Direction direction, E
 
 const View *rotated(Lowering *low, const View *parent, Rotation rotation) {
     return &NEW(low->arena, Rotated, operator_over(parent, move_rotated, true), rotation,
-                roots_of(low, rotation.order))
+                roots_of(low, rotation.order), widened(rotation.scale),
+                widened(rotation.scale * rotation.first_weight))
                 ->view;
 }
 

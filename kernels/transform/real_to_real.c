@@ -53,7 +53,7 @@ static Exact end_weight(void *context, int64_t i, int64_t unused) {
 
 static const View *with_ends(Lowering *low, const RealToReal *t, const View *view,
                              long double weight) {
-    const Factor factor = {end_weight, NEW(low->arena, Ends, t->n - 1, weight)};
+    const Factor factor = {end_weight, .context = NEW(low->arena, Ends, t->n - 1, weight)};
     return t->orthogonal ? weighted(low, view, factor, index_constant(0)) : view;
 }
 
@@ -172,7 +172,7 @@ static Exact odd_sign(void *context, int64_t i, int64_t unused) {
 static const View *in_odd_order(Lowering *low, const View *view, OddOrder wanted) {
     OddOrder *order = arena_copy(low->arena, &wanted, 1, sizeof wanted);
     return weighted(low, permuted(low, view, odd_position, order, order->n),
-                    (Factor){odd_sign, order}, index_constant(0));
+                    (Factor){odd_sign, .context = order}, index_constant(0));
 }
 
 /* Odd n is coprime to 8, so the angle 2 pi (2j + 1)(2k + 1)/8n splits into eighths and n-ths of a

@@ -68,15 +68,17 @@ Test(number, factors_and_generators_agree_with_brute_force) {
     cr_assert_eq(power_modulo(3, 268435398, 268435399), 1);
 }
 
+static const long double WIDE_EPSILON = 0x1p-63L; /* that of x87's long double */
+
 Test(roots, are_exact_at_the_axes_and_symmetric_at_any_size) {
     const int64_t n = (int64_t)12 << 26;
     const Exact quarter = unit_root(n / 4, n), half = unit_root(-5 * n / 2, n);
     cr_assert(quarter.re == 0 && quarter.im == -1 && half.re == -1 && half.im == 0);
-    cr_assert_leq(fabsl(unit_root(n / 6 + 1000 * n, n).re - 0.5L), LDBL_EPSILON);
+    cr_assert_leq(fabsl(unit_root(n / 6 + 1000 * n, n).re - 0.5L), WIDE_EPSILON);
     /* Next to an axis, only an exact reduction keeps the small part's own digits. */
     const long double small = sinl(2 * acosl(-1) / n);
-    cr_assert_leq(fabsl(unit_root(n / 4 - 1, n).re / small - 1), 4 * LDBL_EPSILON);
-    cr_assert_leq(fabsl(unit_root(n - 1, n).im / small - 1), 4 * LDBL_EPSILON);
+    cr_assert_leq(fabsl(unit_root(n / 4 - 1, n).re / small - 1), 4 * WIDE_EPSILON);
+    cr_assert_leq(fabsl(unit_root(n - 1, n).im / small - 1), 4 * WIDE_EPSILON);
 }
 
 Test(roots, from_tables_have_extended_precision) {
@@ -86,25 +88,28 @@ Test(roots, from_tables_have_extended_precision) {
         Roots *roots = roots_new(&arena, n);
         for (int j = 0; j < 20; j++) {
             const int64_t k = (int64_t)random_below(&random, (size_t)n) - n / 2;
-            const Exact root = root_at(roots, k + (j - 10) * n);
-            const long double angle = -2 * acosl(-1) * k / n;
-            cr_assert_leq(hypotl(root.re - cosl(angle), root.im - sinl(angle)), 8 * LDBL_EPSILON);
+            const Exact root = exact_of(root_at(roots, k + (j - 10) * n));
+            const long double angle = -2 * M_PIl * k / n;
+            cr_assert_leq(hypotl(root.re - cosl(angle), root.im - sinl(angle)), 8 * WIDE_EPSILON);
         }
     }
 }
 
-static Exact sample_at(const void *samples, int64_t i) { return ((const Exact *)samples)[i]; }
+static Wide sample_at(const void *samples, int64_t i) {
+    return wide_of(((const Exact *)samples)[i]);
+}
 
 Test(roots, give_spectra_far_below_the_rounding_of_a_double) {
     Random random = {3};
     for (size_t n = 1; n < 3000; n += n / 4 + 1) {
         long double *data = NEW_ARRAY(&arena, long double, 2 * n);
         for (size_t i = 0; i < 2 * n; i++) data[i] = random_value(&random, FFTC_F64);
-        const Exact *bins = exact_spectrum(&arena, (int64_t)n, sample_at, data);
+        const Wide *bins = exact_spectrum(&arena, (int64_t)n, sample_at, data);
         reference_dft(data, 1, &n, 1, false);
         Deviation deviation = {0};
         for (size_t i = 0; i < 2 * n; i++)
-            deviation_add(&deviation, i % 2 ? bins[i / 2].im : bins[i / 2].re, data[i]);
+            deviation_add(&deviation, as_long_double(i % 2 ? bins[i / 2].im : bins[i / 2].re),
+                          data[i]);
         cr_assert_lt(deviation_epsilons(deviation, FFTC_F64), 0.05, "%zu points", n);
     }
 }

@@ -144,22 +144,22 @@ typedef struct {
     void *work;
 } Spectrum;
 
-static Exact exact_chirp(const void *context, int64_t j) {
+static Wide exact_chirp(const void *context, int64_t j) {
     const Spectrum *spectrum = context;
     j = lesser(j, spectrum->recipe->count - j);
     const int64_t sign = (int64_t)spectrum->recipe->weights[0];
-    return j < spectrum->recipe->order ? root_at(spectrum->roots, sign * j * j) : (Exact){0, 0};
+    return j < spectrum->recipe->order ? root_at(spectrum->roots, sign * j * j) : (Wide){0};
 }
 
 static void transform_exactly(Arena *arena, void *context) {
     Spectrum *spectrum = context;
     const int64_t padded = spectrum->recipe->count;
     spectrum->roots = roots_new(arena, 2 * spectrum->recipe->order);
-    const Exact *bins = exact_spectrum(arena, padded, exact_chirp, spectrum);
-    const long double scale = 1 / (long double)padded;
+    const Wide *bins = exact_spectrum(arena, padded, exact_chirp, spectrum);
+    const WideReal scale = real_quotient(of_double(1), (double)padded);
     for (int64_t k = 0; k < padded; k++)
-        put(spectrum->builder->target.type, spectrum->memory, k, (double)(bins[k].re * scale),
-            (double)(bins[k].im * scale));
+        put(spectrum->builder->target.type, spectrum->memory, k,
+            as_double(real_product(bins[k].re, scale)), as_double(real_product(bins[k].im, scale)));
 }
 
 /* Bins k and padded - k are equal but for their rounding, so their mean has less of that. */
