@@ -35,6 +35,8 @@ typedef struct {
 static void answer(Arena *arena, void *context) {
     Question *question = context;
     WisdomEntry *entry = entries_find(&store, question->key);
+    if (!entry)
+        entry = entries_find_former(arena, &store, question->key, question->options->wisdom_only);
     if (!entry || !serves(entry->grade, question->options)) return;
     if (entry->grade == GRADE_ESTIMATE) /* one in use is the last to be dropped */
         lru_add(&store.estimated, lru_remove(&store.estimated, &entry->item));

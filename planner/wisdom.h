@@ -54,6 +54,13 @@ const char *wisdom_key(Arena *arena, const fftc_options *options, const Isa *isa
 WisdomEntry *entry_new(const char *key, Grade grade, const char *plan, bool corrects);
 
 WisdomEntry *entries_find(const Wisdom *entries, const char *key);
+
+/* The entry that release 0.1.0 would have stored for that key, where that differs: it named every
+ * Arm CPU "aarch64". Its automatic route there was portable code, whose plans serve only a caller
+ * who `insists` on wisdom. */
+WisdomEntry *entries_find_former(Arena *arena, const Wisdom *entries, const char *key,
+                                 bool insists);
+
 void entries_remove(Wisdom *entries, WisdomEntry *entry);
 
 /* The entry after `previous`, or for null the first: timed ones from the oldest, then estimates. */

@@ -18,6 +18,7 @@
 #include <string.h>
 
 #include "planner/wisdom.h"
+#include "runtime/os/os.h"
 
 enum { FIRST_VERSION = 1, ESTIMATES_VERSION = 2, ENTRY_FRAME_BYTES = 32, TEXT_FRAME_BYTES = 64 };
 static const char MAGIC[] = "fftc-wisdom ";
@@ -53,6 +54,16 @@ static Lru *list_for(Wisdom *entries, const WisdomEntry *entry) {
 WisdomEntry *entries_find(const Wisdom *entries, const char *key) {
     LruItem *timed = lru_find(&entries->timed, key);
     return (WisdomEntry *)(timed ? timed : lru_find(&entries->estimated, key));
+}
+
+WisdomEntry *entries_find_former(Arena *arena, const Wisdom *entries, const char *key,
+                                 bool insists) {
+    if (!entries->timed.count || !cpu_has_neon()) return NULL;
+    WisdomEntry *entry =
+        entries_find(entries, formatted(arena, "cpu aarch64%s", strchr(key, '\n')));
+    if (entry || !insists) return entry;
+    return entries_find(
+        entries, formatted(arena, "cpu aarch64\noptions isa=portable%s", strstr(key, " threads=")));
 }
 
 void entries_remove(Wisdom *entries, WisdomEntry *entry) {

@@ -3,6 +3,7 @@
 --
 --     lua5.4 bench/model/fit.lua times.txt L1_BYTES L2_BYTES [ROUNDS]
 package.path = "?.lua;build/?.lua"
+package.loaded.host = {} -- no target sets a weight of its own here
 local TABLES = { "planner.weights", "kernels.dft.weights" }
 local weights = {}
 for _, module in ipairs(TABLES) do

@@ -43,11 +43,17 @@ typedef struct {
 
 typedef struct Registers Registers;
 
+typedef struct {
+    size_t bytes;              /* on the stack */
+    uint32_t vector_registers; /* a bit for each that is written */
+} FrameNeeds;
+
 struct Encoder {
     /* The integer registers. */
     int arguments[BUFFER_TABLES + 1], extras; /* of RoutineCode */
     int frame_pointer, constants, spare_base, spare_index;
     RegisterList caller_saved, callee_saved; /* the others, which hold pointers and counts */
+    bool reaches_forward;                    /* its displacements reach much further up than down */
 
     /* Loops. A jump and an address return a handle, by which set_distance aims them. */
     void (*integer)(Text *code, IntegerOp op, int reg, Operand operand, int64_t value);
@@ -56,11 +62,13 @@ struct Encoder {
     void (*set_distance)(Text *code, size_t handle, size_t destination);
 
     /* The frame has words below `frame_pointer`, and spilled vectors above the stack pointer. */
-    void (*enter)(Text *code, size_t frame_bytes);
-    void (*leave)(Text *code, size_t frame_bytes);
+    void (*enter)(Text *code, FrameNeeds needs);
+    void (*leave)(Text *code, FrameNeeds needs);
     uint8_t padding; /* a byte that traps */
 
-    /* Codelets. `encode_node` returns the register of the node's value, or NOWHERE. */
+    /* Codelets. `select`, unless it is null, first rewrites one to suit the instructions.
+     * `encode_node` returns the register of the node's value, or NOWHERE. */
+    const Ir *(*select)(const Ir *ir);
     int (*encode_node)(Registers *r, const Node *node);
     void (*reload)(Registers *r, const Node *node, int reg); /* from its slot, or else its source */
     void (*spill)(Registers *r, const Node *node, int reg);  /* to its slot */
@@ -86,6 +94,7 @@ typedef struct {
     Constants *constants;
     const Pointer *pointers; /* of the current codelet, by cursor id */
     size_t spill_bytes;      /* the most that any codelet needs */
+    uint32_t used_registers;
     bool uses_constants;
 } Assembly;
 

@@ -80,6 +80,7 @@ static const Range *reaches_of(const Ir *ir) {
 /* A place among the cursor's accesses from which most are within a short displacement. */
 static int64_t bias_of(const Ir *ir, const Cursor *cursor, Range reach) {
     const int bytes = element_bytes(cursor, ir->target);
+    if (ir->target.isa->encoder->reaches_forward) return reach.least * bytes;
     return reach.least * bytes + (reach.most - reach.least) * bytes / 2 / CACHE_LINE * CACHE_LINE;
 }
 
@@ -207,8 +208,10 @@ static size_t encode_routine(const Encoder *encoder, Text *code, const Routine *
     const int *preserved = encoder->callee_saved.numbers;
     const int saved =
         encoder->callee_saved.count - (int)greater(0, frame.free.count - frame.most_holders);
-    const size_t bytes = frame.body.spill_bytes + WORD_BYTES * (size_t)greater(frame.slots, saved);
-    encoder->enter(code, bytes);
+    const FrameNeeds needs = {frame.body.spill_bytes +
+                                  WORD_BYTES * (size_t)greater(frame.slots, saved),
+                              frame.body.used_registers};
+    encoder->enter(code, needs);
     for (int i = 0; i < saved; i++)
         encoder->integer(code, INTEGER_STORE, preserved[i], slot(&frame, i), 0);
     const size_t handle =
@@ -217,7 +220,7 @@ static size_t encode_routine(const Encoder *encoder, Text *code, const Routine *
     text_bytes(code, frame.body.code.data, frame.body.code.length);
     for (int i = 0; i < saved; i++)
         encoder->integer(code, INTEGER_LOAD, preserved[i], slot(&frame, i), 0);
-    encoder->leave(code, bytes);
+    encoder->leave(code, needs);
     return handle;
 }
 

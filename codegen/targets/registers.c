@@ -106,14 +106,18 @@ uint32_t idle_registers(const Registers *r) {
     return ~(r->occupied | r->pinned) & UINT32_MAX >> (32 - register_count(r->ir->target));
 }
 
-int take_register(Registers *r) {
-    if (!idle_registers(r)) evict(r, best_victim(r));
-    const int reg = __builtin_ctz(idle_registers(r));
+int claim(Registers *r, int reg) {
     r->pinned |= 1U << reg;
+    r->assembly->used_registers |= 1U << reg;
     return reg;
 }
 
-static void occupy(Registers *r, const Node *node, int reg) {
+int take_register(Registers *r) {
+    if (!idle_registers(r)) evict(r, best_victim(r));
+    return claim(r, __builtin_ctz(idle_registers(r)));
+}
+
+void occupy(Registers *r, const Node *node, int reg) {
     Residence *value = &r->values[node->id];
     value->reg = reg;
     r->owners[reg] = (Owner){node, value, eviction_weight(node, value)};
@@ -154,6 +158,7 @@ static void retire(Registers *r, const Node *node, int reg) {
 }
 
 void encode_codelet(Assembly *assembly, const Ir *ir) {
+    if (assembly->encoder->select) ir = assembly->encoder->select(ir);
     Registers r = {.assembly = assembly,
                    .ir = ir,
                    .values = find_uses(ir),

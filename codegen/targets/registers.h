@@ -52,6 +52,12 @@ uint32_t idle_registers(const Registers *r);
 /* A pinned register that holds nothing. */
 int take_register(Registers *r);
 
+/* Pins that very register, to write it. Returns it. */
+int claim(Registers *r, int reg);
+
+/* Notes that a register now holds a value, other than the result of the current node. */
+void occupy(Registers *r, const Node *node, int reg);
+
 /* A register for the result: a dying operand's, or else a new one. */
 int result_register(Registers *r, const Node *node);
 

@@ -78,7 +78,7 @@ typedef enum {
     /* The first that works of ENCODED, PREBUILT, PORTABLE and COMPILER. The FFTC_ROUTE environment
      * variable replaces it. */
     FFTC_ROUTE_AUTO = 0,
-    FFTC_ROUTE_ENCODED,  /* AVX2 or AVX-512 machine code, which fftc itself encodes */
+    FFTC_ROUTE_ENCODED,  /* AVX2, AVX-512 or NEON machine code, which fftc itself encodes */
     FFTC_ROUTE_PORTABLE, /* portable C, compiled by libtcc */
     FFTC_ROUTE_COMPILER, /* C with intrinsics, compiled by $FFTC_CC or cc, then dlopened */
     FFTC_ROUTE_NONE,     /* not loaded: the plan can be described and generated, not executed */

@@ -2,7 +2,7 @@ test(
   'codegen-stages',
   executable(
     'stages',
-    files('base.c', 'encoder.c', 'stages.c'),
+    files('base.c', 'encoder.c', 'neon_encoder.c', 'stages.c'),
     dependencies: [internals_dep, test_support_dep],
   ),
   suite: 'codegen',

@@ -264,7 +264,7 @@ static size_t check_seed(Planner *planner, uint64_t seed, bool aloud) {
             free(expected.values);
             expected = (Signal){0};
         }
-        for (fftc_isa isa = FFTC_ISA_PORTABLE; isa <= FFTC_ISA_AVX512; isa++) {
+        for (fftc_isa isa = FFTC_ISA_PORTABLE; isa <= FFTC_ISA_NEON; isa++) {
             if (!fftc_isa_runs_here(isa)) continue;
             const fftc_options options = {.isa = isa,
                                           .route = isa == FFTC_ISA_PORTABLE ? FFTC_ROUTE_PORTABLE

@@ -70,6 +70,37 @@ __asm__(".pushsection .text\n"
         "    .endr\n"
         "    ret\n"
         ".popsection");
+#elif defined(__aarch64__)
+/* The same, where each register's mark is its own number. */
+int count_clobbered(const void *in, void *out, void *work, const void *tables,
+                    const RoutineExtras *extras, RoutineCode *code);
+__asm__(".pushsection .text\n"
+        ".balign 4\n"
+        "count_clobbered:\n"
+        "    .irp n, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30\n"
+        "    str x\\n, [sp, -16]!\n"
+        "    mov x\\n, \\n\n"
+        "    .endr\n"
+        "    .irp n, 8, 9, 10, 11, 12, 13, 14, 15\n"
+        "    str d\\n, [sp, -16]!\n"
+        "    fmov d\\n, \\n\\().0\n"
+        "    .endr\n"
+        "    blr x5\n"
+        "    mov x0, 0\n"
+        "    mov x30, 30\n" /* the call itself changed it */
+        "    .irp n, 15, 14, 13, 12, 11, 10, 9, 8\n"
+        "    fmov d0, \\n\\().0\n"
+        "    fcmp d0, d\\n\n"
+        "    cinc x0, x0, ne\n"
+        "    ldr d\\n, [sp], 16\n"
+        "    .endr\n"
+        "    .irp n, 30, 29, 28, 27, 26, 25, 24, 23, 22, 21, 20, 19\n"
+        "    cmp x\\n, \\n\n"
+        "    cinc x0, x0, ne\n"
+        "    ldr x\\n, [sp], 16\n"
+        "    .endr\n"
+        "    ret\n"
+        ".popsection");
 #else
 static int count_clobbered(const void *in, void *out, void *work, const void *tables,
                            const RoutineExtras *extras, RoutineCode *code) {

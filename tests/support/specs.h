@@ -46,7 +46,7 @@ static inline void need_libtcc(void) {
 
 /* The route that compiles for an instruction set, unless FFTC_ROUTE chooses. */
 static inline fftc_route compiling_route(fftc_isa isa) {
-    if (getenv("FFTC_ROUTE") || isa == FFTC_ISA_AVX2 || isa == FFTC_ISA_AVX512)
+    if (getenv("FFTC_ROUTE") || (isa != FFTC_ISA_PORTABLE && isa != FFTC_ISA_GENERIC))
         return FFTC_ROUTE_AUTO;
     return isa == FFTC_ISA_PORTABLE && has_libtcc() ? FFTC_ROUTE_PORTABLE : FFTC_ROUTE_COMPILER;
 }

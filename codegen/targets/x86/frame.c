@@ -38,7 +38,8 @@ static void integer(Text *code, IntegerOp op, int reg, Operand operand, int64_t 
     }
 }
 
-static void enter(Text *code, size_t bytes) {
+static void enter(Text *code, FrameNeeds needs) {
+    size_t bytes = needs.bytes;
     enum { PROBE_BYTES = PAGE_BYTES - CACHE_LINE }; /* so that no guard page is skipped */
     encode_plain(code, X_BRANCH_TARGET);
     if (!bytes) return;
@@ -52,8 +53,8 @@ static void enter(Text *code, size_t bytes) {
     encode_integer(code, I_AND_IMMEDIATE, 0, in_register(RSP), -CACHE_LINE);
 }
 
-static void leave(Text *code, size_t bytes) {
-    if (bytes) encode_plain(code, X_LEAVE);
+static void leave(Text *code, FrameNeeds needs) {
+    if (needs.bytes) encode_plain(code, X_LEAVE);
     encode_plain(code, X_ZERO_UPPER);
     encode_plain(code, X_RETURN);
 }

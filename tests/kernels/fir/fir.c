@@ -140,6 +140,7 @@ static void check_forms(fftc_isa isa, fftc_route route, uint64_t seed, int count
 
 Test(fir, every_form_on_avx512) { check_forms(FFTC_ISA_AVX512, FFTC_ROUTE_AUTO, 1, 150); }
 Test(fir, every_form_on_avx2) { check_forms(FFTC_ISA_AVX2, FFTC_ROUTE_AUTO, 2, 120); }
+Test(fir, every_form_on_neon) { check_forms(FFTC_ISA_NEON, FFTC_ROUTE_AUTO, 5, 120); }
 Test(fir, every_form_in_portable_c) { check_forms(FFTC_ISA_PORTABLE, FFTC_ROUTE_AUTO, 3, 60); }
 Test(fir, every_form_by_the_compiler) { check_forms(FFTC_ISA_NATIVE, FFTC_ROUTE_COMPILER, 4, 5); }
 

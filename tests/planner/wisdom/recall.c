@@ -118,6 +118,16 @@ Test(wisdom, of_the_portable_route_serves_the_automatic_one_only_if_it_is_older)
     fftc_plan_free(plan);
 }
 
+Test(wisdom, from_before_arm_cpus_had_names_still_serves_them) {
+    need_isa(FFTC_ISA_NEON);
+    cr_assert_str_neq(fftc_cpu_name(), "aarch64");
+    teach_on("aarch64", 12, "measure", "(pfa 12 (codelet 3) (codelet 4))");
+    cr_assert_eq(chooser(SPEC(.length = 12), PORTABLE(.threads = 1)), FFTC_CHOSEN_BY_WISDOM);
+    cr_assert_eq(chooser(SPEC(.length = 12), &(fftc_options){.wisdom_only = true}),
+                 FFTC_CHOSEN_BY_WISDOM);
+    cr_assert_eq(chooser(SPEC(.length = 12), NATIVE), FFTC_CHOSEN_BY_MODEL);
+}
+
 Test(wisdom, an_unusable_plan_gives_way_to_a_search) {
     static const char *const PLANS[] = {"(codelet 13)", "(later-rule 12)", "((", "(os.exit 12)"};
     for (size_t i = 0; i < COUNT(PLANS); i++) {
