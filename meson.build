@@ -136,6 +136,9 @@ meson.override_dependency('fftc-fit', fftc_fit_dep)
 if get_option('tests') and not meson.is_subproject()
   subdir('examples')
   subdir('tests')
+  if meson.is_cross_build()
+    subdir('bench/instructions')
+  endif
   if not meson.is_cross_build()
     subdir('bench')
   endif
