@@ -136,7 +136,7 @@ static Branches branches_of(Lowering *low, const Channelizer *c, int64_t frames,
                       .step = parts * (c->synthesis ? pitch : c->decimation),
                       .taps = taps,
                       .starts = starts,
-                      .weight = {branch_weight, (void *)c}};
+                      .weight = {branch_weight, .context = (void *)c}};
 }
 
 static void lower_analysis(Lowering *low, const Channelizer *c, const Plan *plan) {

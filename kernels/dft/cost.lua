@@ -17,6 +17,7 @@ cost.USABLE_PRIME = 31 -- and up to here, better than a convolution
 cost.BOUNDED_LENGTH, cost.MEMORY_SHARE, cost.WASTE = 1 << 16, 1.22, 50
 
 local DECODED_INSTRUCTIONS = 1000 -- a longer loop starts to leave the cache of decoded instructions
+local AMPLE_REGISTERS = 32 -- with fewer, the longest packed codelets only spill
 local TEMPORARIES = 4 -- registers that a butterfly needs beside its data
 local RESPILLS = 0.4 -- further spills of a value, each time that the excess doubles the registers
 local LIVE_SHARE = 1.2 -- of a real codelet's values, over its share of the arithmetic
@@ -33,7 +34,7 @@ end)
 ---@return integer
 function cost.longest_codelet(setting, thorough)
   local halved = setting.real
-    or thorough and setting.packed and host.registers == 32 and not setting.convolves
+    or thorough and setting.packed and host.registers >= AMPLE_REGISTERS and not setting.convolves
   return cost.LARGEST_CODELET * (halved and 2 or 1)
 end
 

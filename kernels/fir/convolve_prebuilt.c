@@ -21,7 +21,7 @@ enum {
 
 /* to[i] += from[i] * factors[i * step], for `count` reals or complex numbers. */
 #define ADD_PRODUCTS(T)                                                                            \
-    static void add_products_##T(T *restrict to, const T *restrict from,                           \
+    static void add_products_##T(T to[restrict], const T *restrict from,                           \
                                  const T *restrict factors, size_t step, size_t count,             \
                                  bool is_complex) {                                                \
         size_t i = 0;                                                                              \

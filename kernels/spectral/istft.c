@@ -151,7 +151,7 @@ static void lower_routine(Lowering *low, Synthesis *s, const Plan *vectors) {
     Overlap overlap = {.sums =
                            array_view(low, stage_array(BUFFER_STATE, kernel->real, &sums_at, 1)),
                        .weights = array_view(low, stage_array(BUFFER_STATE, true, &zero, 1)),
-                       .window = {synthesis_value, s}};
+                       .window = {synthesis_value, .context = s}};
     end_routine(low);
     for (Loop i = driven_loop(); loop_next(low, &i);) {
         if (vectors) {
