@@ -149,6 +149,18 @@ Test(neon_encoder, agrees_with_binutils_on_every_form) {
     compare_bytes(10000);
 }
 
+static void branch_a_mebibyte(Arena *own, void *unused) {
+    (void)unused;
+    Text code = {.arena = own};
+    arm64_encode(&code, FORM(.form = A_B_IF));
+    arm64_set_distance(&code, 0, 1 << 20);
+}
+
+Test(neon_code, is_refused_past_the_reach_of_a_branch) {
+    assert_refused(arena_try(&arena, branch_a_mebibyte, NULL), FFTC_ERROR_LIMIT, "bytes of code");
+    arena_free(&arena);
+}
+
 /* What the manual says that each does to its words. */
 static int word_after(Instruction step, const Words *values, int word) {
     const int size = step.bytes / 4, lanes = size ? WORDS / size : 0, lane = size ? word / size : 0,
