@@ -266,6 +266,10 @@ static const Plan *sweep_plan(const Builder *b, const Plan *vectors, const Axis 
     check_vector_width(b->arena, vectors);
     plan_expect(b->arena, vectors, vectors->size, 1, "layout across wide unroll prefetch");
     plan_choice(b->arena, vectors, "layout", "split packed");
+    plan_flag(b->arena, vectors, "across");
+    plan_flag(b->arena, vectors, "unroll");
+    plan_number(b->arena, vectors, "wide", 1, MAX_WIDE);
+    prefetch_option(b->arena, vectors);
     const Plan *plan = vectors->children, *core = plan;
     if (axis->kind > FFTC_RFFT) {
         plan_expect_rule(b->arena, plan, kind_name(axis->kind));

@@ -97,6 +97,17 @@ Test(prebuilt, plans_are_plans_of_the_compiler_too) {
     }
 }
 
+Test(prebuilt, checks_the_options_that_it_has_no_use_for) {
+    const char *const texts[] = {"(fftc-plan 1 (vectors 128 wide=999 (codelet 4)))",
+                                 "(fftc-plan 1 (vectors 128 unroll=maybe (codelet 4)))"};
+    for (size_t i = 0; i < COUNT(texts); i++) {
+        fftc_plan *plan = NULL;
+        assert_refused(
+            fftc_plan_transform(&plan, SPEC(.length = 4), INSTANT(.plan_text = texts[i])),
+            FFTC_ERROR_FORMAT, "needs");
+    }
+}
+
 Test(prebuilt, runs_a_foreign_plan_rightly_or_refuses_it) {
     size_t taken = 0, refused = 0;
     for (uint64_t seed = 0; seed < 1500; seed++) {
