@@ -151,8 +151,8 @@ static void lower_loops(const SweepJob *job, const Arrays *arrays, int depth) {
 }
 
 static void lower_axes(SweepJob *jobs, int count, const Arrays *arrays, int depth) {
-    Lowering *low = jobs->low;
     if (!count) return;
+    Lowering *low = jobs->low;
     if (depth < jobs->sweep.enclosing.count) {
         const Axis *axis = &jobs->sweep.enclosing.axes[depth];
         for (Loop loop = loop_over(axis->n); loop_next(low, &loop);) {
